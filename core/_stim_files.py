@@ -1,0 +1,60 @@
+"""Reading Stim's circuits and detector error models."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import TYPE_CHECKING
+
+from ._errors import InputError
+from ._text_files import read_text
+
+if TYPE_CHECKING:
+    import stim
+
+_INSTRUCTION = re.compile(r"^[ \t]*([^\s#{}(\[]+)(.*)", re.MULTILINE)
+_MODEL_ONLY = {"error", "logical_observable", "shift_detectors"}
+
+
+def read_stim_file(path: str | os.PathLike[str]) -> stim.Circuit | stim.DetectorErrorModel:
+    """Reads a circuit or a detector error model. The content says which, not the file's name.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "model.dem")
+    ...     _ = path.write_text("error(0.125) D0 D1 L0", encoding="utf-16")
+    ...     print(read_stim_file(path))
+    error(0.125) D0 D1 L0
+    """
+    import stim
+
+    text = read_text(path)
+    is_model = _is_model(text)
+    if is_model is None:
+        raise InputError(f"'{path}' is empty; expected a Stim circuit or a detector error model")
+    try:
+        # Stim's parsers need the last line to end: they can loop forever on a tag that the file cuts off.
+        return (stim.DetectorErrorModel if is_model else stim.Circuit)(text + "\n")
+    except (ValueError, IndexError) as error:
+        kind = "detector error model" if is_model else "Stim circuit"
+        raise InputError(f"'{path}' is not a valid {kind}: {summarize_stim_error(error)}") from None
+
+
+def summarize_stim_error(error: Exception) -> str:
+    """The first paragraph of one of Stim's messages, which can run to pages, on one line."""
+    if isinstance(error, UnicodeDecodeError):  # Stim quoted half of a character.
+        return "it has a character outside ASCII where an instruction should be"
+    return " ".join(str(error).strip().split("\n\n")[0].split())[:300]
+
+
+def _is_model(text: str) -> bool | None:
+    """Decides by the first instruction that only one of the two formats has. None if there is no instruction."""
+    answer = None
+    for match in _INSTRUCTION.finditer(text):
+        name = match[1].lower()
+        if name == "detector":
+            return re.search(r"\s[dD]\d+\s*$", match[2].split("#")[0]) is not None
+        if name != "repeat":
+            return name in _MODEL_ONLY
+        answer = False
+    return answer

@@ -1,0 +1,133 @@
+"""Reading a detector error model from its text, which is several times faster than Stim's instruction objects."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import stim
+
+from ._sparse import Floats, Indices, Sparse, from_entries
+
+_TAG = r"(?:\[([^\]\n]*)\])?"
+_NUMBERS = r"(?:\(([^)\n]*)\))?"
+_STRUCTURE = re.compile(rf"\n *(repeat|shift_detectors|\}}){_TAG}{_NUMBERS} ?(\d*)")
+_ERROR = re.compile(r"\n *error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)")
+_DETECTOR = re.compile(rf"\n *detector{_TAG}{_NUMBERS} D(\d+)")
+_ESCAPES = {"C": "]", "B": "\\", "n": "\n", "r": "\r"}
+_END, _OBSERVABLE = -1, -2
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Consecutive instructions with no loop or shift among them."""
+
+    probabilities: Floats
+    targets: Indices
+    is_observable: Indices
+    target_counts: Indices
+    declarations: list[tuple[int, tuple[float, ...], str]]
+
+
+@dataclass(frozen=True)
+class _Shift:
+    detectors: int
+    coordinates: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class _Loop:
+    repetitions: int
+    body: list["_Run | _Shift | _Loop"] = field(default_factory=list)
+
+
+def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[float, ...]], list[str]]:
+    """Unrolls a model into symptoms (detectors above observables), probabilities, coordinates and detector tags.
+
+    The `^` components of an error are added up, and repeated targets cancel.
+    """
+    num_detectors = dem.num_detectors
+    coordinates: list[tuple[float, ...]] = [()] * num_detectors
+    tags = [""] * num_detectors
+    rows, counts, probabilities = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], [np.zeros(0)]
+    offset = 0
+    origin: tuple[float, ...] = ()
+    for item in _unroll(_parse_loops("\n" + str(dem))):
+        if isinstance(item, _Shift):
+            offset += item.detectors
+            origin = _shifted(item.coordinates, origin) + origin[len(item.coordinates) :]
+            continue
+        rows.append(item.targets + np.where(item.is_observable, num_detectors, offset))
+        counts.append(item.target_counts)
+        probabilities.append(item.probabilities)
+        for detector, position, tag in item.declarations:
+            coordinates[detector + offset] = _shifted(position, origin)
+            tags[detector + offset] = tag
+    sizes = np.concatenate(counts)
+    shape = (num_detectors + dem.num_observables, len(sizes))
+    symptoms = from_entries(np.concatenate(rows), np.repeat(np.arange(len(sizes)), sizes), shape)
+    return symptoms, np.concatenate(probabilities), coordinates, tags
+
+
+def detector_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
+    """The text of a detector instruction up to its targets, for a circuit or a model."""
+    escaped = tag.translate({ord(character): "\\" + code for code, character in _ESCAPES.items()})
+    return name + (f"[{escaped}]" if tag else "") + arguments_text(coordinates)
+
+
+def arguments_text(values: tuple[float, ...]) -> str:
+    """An instruction's parenthesised arguments with all their digits. Stim's circuit text keeps only six."""
+    return "(" + ", ".join(repr(value).removesuffix(".0") for value in values) + ")" if values else ""
+
+
+def _parse_loops(text: str) -> _Loop:
+    open_loops = [_Loop(1)]
+    position = 0
+    for match in _STRUCTURE.finditer(text):
+        open_loops[-1].body.append(_parse_run(text[position : match.start()]))
+        position = match.end()
+        if match[1] == "repeat":
+            loop = _Loop(int(match[4]))
+            open_loops[-1].body.append(loop)
+            open_loops.append(loop)
+        elif match[1] == "}":
+            open_loops.pop()
+        else:
+            open_loops[-1].body.append(_Shift(int(match[4]), _numbers(match[3])))
+    open_loops[0].body.append(_parse_run(text[position:]))
+    return open_loops[0]
+
+
+def _parse_run(text: str) -> _Run:
+    errors = _ERROR.findall(text)
+    listing = f" {_END}".join([targets for _, targets in errors] + [""])
+    listing = listing.replace(" ^", "").replace("D", "").replace("L", f"{_OBSERVABLE} ")
+    tokens = np.fromstring(listing, dtype=np.int64, sep=" ")
+    at = np.flatnonzero(tokens >= 0)
+    return _Run(
+        probabilities=np.array([float(probability) for probability, _ in errors]),
+        targets=tokens[at],
+        is_observable=tokens[at - 1] == _OBSERVABLE,
+        target_counts=np.diff(np.searchsorted(at, np.flatnonzero(tokens == _END)), prepend=0),
+        declarations=[
+            (int(index), _numbers(position), re.sub(r"\\(.)", lambda match: _ESCAPES[match[1]], tag))
+            for tag, position, index in _DETECTOR.findall(text)
+        ],
+    )
+
+
+def _unroll(loop: _Loop) -> Iterator[_Run | _Shift]:
+    for _ in range(loop.repetitions):
+        for item in loop.body:
+            if isinstance(item, _Loop):
+                yield from _unroll(item)
+            else:
+                yield item
+
+
+def _numbers(text: str | None) -> tuple[float, ...]:
+    return tuple(map(float, text.split(","))) if text else ()
+
+
+def _shifted(position: tuple[float, ...], origin: tuple[float, ...]) -> tuple[float, ...]:
+    return tuple(a + b for a, b in zip(position, origin, strict=False)) + position[len(origin) :]
