@@ -1,0 +1,30 @@
+"""Logical operators of CSS codes. Matrices are lists of integer rows, as in `core`."""
+
+from collections.abc import Sequence
+
+from ..core._gf2 import Span, combine, dot, from_support, inverse, null_space
+
+
+def css_logicals(x_checks: Sequence[int], z_checks: Sequence[int], n: int) -> tuple[list[int], list[int]]:
+    """The X and the Z logical operators, where X number i anticommutes with Z number i alone."""
+    x_span, z_span = Span(x_checks), Span(z_checks)
+    xs, zs = _kernel_modulo(z_span, x_span, n), _kernel_modulo(x_span, z_span, n)
+    zs = [combine(zs, row) for row in inverse(_overlaps(zs, xs))]
+    k = n - len(x_span) - len(z_span)
+    if any(_overlaps(xs, z_checks)) or any(_overlaps(zs, x_checks)):
+        raise AssertionError("a logical operator anticommutes with a check")
+    if len(zs) != k or _overlaps(xs, zs) != [1 << index for index in range(k)]:
+        raise AssertionError("the logical operators do not form k anticommuting pairs")
+    return xs, zs
+
+
+def _kernel_modulo(checks: Span, stabilizers: Span, n: int) -> list[int]:
+    """Each coset of the stabilizers has one member that avoids their pivots, so only k vectors are ever solved for."""
+    allowed = ~from_support(stabilizers.rows)
+    rows = [1 << pivot for pivot in stabilizers.rows] + [row & allowed for row in checks.rows.values()]
+    return null_space(rows, n)
+
+
+def _overlaps(left: Sequence[int], right: Sequence[int]) -> list[int]:
+    """The product of `left` and the transpose of `right`."""
+    return [from_support(index for index, other in enumerate(right) if dot(row, other)) for row in left]

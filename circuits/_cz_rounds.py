@@ -1,0 +1,65 @@
+"""A round in the gates of superconducting hardware: CZ, single-qubit Cliffords, and resets and measurements in Z.
+
+Resets and measurements are slow there, so each takes a step of its own and rounds do not overlap. The order of the
+two-qubit gates is the schedule's.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ._code import Layout, Probe
+from ._rounds import Operation, Round
+
+# A qubit is "in frame P" when the hardware's Z acts on it as the code's P. H and H_YZ lead from frame Z to frames X and
+# Y and back; the other two are their products.
+_CHANGES = {"ZX": "H", "XZ": "H", "ZY": "H_YZ", "YZ": "H_YZ", "XY": "C_ZYX", "YX": "C_XYZ"}
+
+
+class _Change(NamedTuple):
+    """A change of frame, which may go before any layer of CZ from `earliest` to `latest`."""
+
+    latest: int
+    earliest: int
+    qubit: int
+    gate: str
+
+
+def cz_round(layout: Layout, probes: Sequence[Probe], *, resting_frame: str) -> Round:
+    """Between rounds the data are in `resting_frame`, so that R and M prepare and read them in that basis."""
+    times = sorted({time for probe in probes for time in probe.gates})
+    layer_at = {time: layer for layer, time in enumerate(times)}
+    pairs: list[list[int]] = [[] for _ in times]
+    needs: defaultdict[int, list[tuple[int, str]]] = defaultdict(list)
+    for probe in probes:
+        pauli, qubits = layout.checks[probe.check].operator
+        for time, qubit in zip(probe.gates, qubits, strict=True):
+            pairs[layer_at[time]] += (probe.ancilla, qubit)
+            needs[qubit].append((layer_at[time], pauli))
+
+    ancillas = [probe.ancilla for probe in probes]
+    gaps = {gap: defaultdict(list, H=list(ancillas)) for gap in (0, len(times))}
+    # Taken by their deadlines, the changes share as few layers as they can.
+    for change in sorted(_frame_changes(needs, resting_frame, layers=len(times))):
+        gap = next((gap for gap in gaps if change.earliest <= gap <= change.latest), change.latest)
+        gaps.setdefault(gap, defaultdict(list))[change.gate].append(change.qubit)
+
+    steps = [[Operation("R", ancillas)]]
+    for layer in range(len(times) + 1):
+        if layer in gaps:
+            steps.append([Operation(gate, sorted(qubits)) for gate, qubits in gaps[layer].items()])
+        if layer < len(times):
+            steps.append([Operation("CZ", pairs[layer])])
+    steps.append([Operation("M", ancillas, [probe.check for probe in probes])])
+    return Round(dict(enumerate(steps)), len(steps))
+
+
+def _frame_changes(needs: dict[int, list[tuple[int, str]]], resting_frame: str, *, layers: int) -> list[_Change]:
+    changes = []
+    for qubit, frames in needs.items():
+        earliest, frame = 0, resting_frame
+        for layer, needed in [*sorted(frames), (layers, resting_frame)]:
+            if needed != frame:
+                changes.append(_Change(layer, earliest, qubit, _CHANGES[frame + needed]))
+            earliest, frame = layer + 1, needed
+    return changes

@@ -1,0 +1,101 @@
+"""From the values of `demforge gen`'s flags to experiments and their files."""
+
+import itertools
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..core import InputError
+from ..core._output import write_files
+from ._families import EXPERIMENT_FLAGS, FAMILIES, Flag
+from ._memory import MemoryExperiment
+from ._noise import Noise
+
+
+def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
+    """One checked experiment for each combination of the flags of `demforge gen`. No circuit is built yet.
+
+    A flag takes a value or a list of values, as text or as numbers. None stands for a flag that is not given.
+
+    >>> for experiment in plan_experiments("bb", code="toric", size=[4, 6], noise="code_capacity", p=0.1):
+    ...     print(experiment.file_name)
+    c=tc,n=32,k=2,d=4,r=1,basis=Z,noise=code_capacity,p=0.1.stim
+    c=tc,n=72,k=2,d=6,r=1,basis=Z,noise=code_capacity,p=0.1.stim
+    """
+    if family not in FAMILIES:
+        raise InputError(f"unknown family {family!r}; choose from {', '.join(FAMILIES)}")
+    chosen = FAMILIES[family]
+    known = [flag.name for flag in (*chosen.flags, *EXPERIMENT_FLAGS)]
+    if unknown := [name for name in flags if name not in known]:
+        raise InputError(f"--{unknown[0]}: {family} has no such flag; its flags are {', '.join(known)}")
+    memories = _combinations(EXPERIMENT_FLAGS, flags)
+    for memory in memories:
+        rates = {name: memory.pop(name) for name in ("p", "q", "eta") if name in memory}
+        memory["noise"] = Noise(memory["noise"], **rates)
+    codes = [chosen.build(**settings) for settings in _combinations(chosen.flags, flags)]
+    experiments = [MemoryExperiment(code, **memory) for code in codes for memory in memories]
+
+    if clash := _first_clash(experiments):
+        every = _combinations((*chosen.flags, *EXPERIMENT_FLAGS), flags)
+        first, second = (every[index] for index in clash)
+        name = next((name for name in first if repr(first[name]) != repr(second[name])), None)
+        if name is None:
+            raise InputError(f"a flag has the same value twice, so '{experiments[clash[0]].file_name}' would repeat")
+        raise InputError(
+            f"--{name}: {first[name]!r} and {second[name]!r} both give '{experiments[clash[0]].file_name}'; "
+            "remove one (numbers are kept to six digits)"
+        )
+    return experiments
+
+
+def write_circuits(experiments: Iterable[MemoryExperiment], *, out_dir: str | os.PathLike[str]) -> list[Path]:
+    """Writes each circuit into a folder under its `file_name`, all or none, and returns the paths.
+
+    >>> import tempfile
+    >>> experiments = plan_experiments("bb", code="bb72", noise="uniform", p=[0.001, 0.002], basis=["X", "Z"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     len(write_circuits(experiments, out_dir=folder))
+    4
+    """
+    experiments = list(experiments)
+    if clash := _first_clash(experiments):
+        raise InputError(f"two experiments would both be written to '{experiments[clash[0]].file_name}'; remove one")
+    if os.path.exists(out_dir) and not os.path.isdir(out_dir):
+        raise InputError(f"--out_dir: '{out_dir}' is a file, not a folder")
+    paths = [Path(out_dir, experiment.file_name) for experiment in experiments]
+    write_files((path, experiment.text()) for path, experiment in zip(paths, experiments, strict=True))
+    return paths
+
+
+def _combinations(flags: Sequence[Flag], given: Mapping[str, object]) -> list[dict[str, Any]]:
+    choices = {}
+    for flag in flags:
+        if given.get(flag.name) is not None:
+            choices[flag.name] = _values(flag, given[flag.name])
+        elif flag.required:
+            raise InputError(f"--{flag.name} is required: {flag.help}")
+    return [dict(zip(choices, values, strict=True)) for values in itertools.product(*choices.values())]
+
+
+def _values(flag: Flag, given: object) -> list[object]:
+    if isinstance(given, np.ndarray):
+        given = given.tolist()
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        return [given]
+    values = list(given)
+    if not values:
+        raise InputError(f"--{flag.name}: the list of values is empty")
+    return [values] if flag.is_vector and all(isinstance(value, numbers.Real) for value in values) else values
+
+
+def _first_clash(experiments: Sequence[MemoryExperiment]) -> tuple[int, int] | None:
+    """The positions of two experiments with one file name."""
+    seen: dict[str, int] = {}
+    for index, experiment in enumerate(experiments):
+        if (earlier := seen.setdefault(experiment.file_name, index)) != index:
+            return earlier, index
+    return None

@@ -1,0 +1,56 @@
+"""A round as noiseless operations at given steps."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ._code import Layout, Operator, Probe
+
+DATA_NOISE = "DATA_NOISE"
+"""Not one of Stim's gates: the place of the data errors in a round that has no ancillas."""
+
+RESETS = {"X": "RX", "Y": "RY", "Z": "R"}
+MEASUREMENTS = {"X": "MX", "Y": "MY", "Z": "M"}
+
+
+class Operation(NamedTuple):
+    """One gate on many qubits at once."""
+
+    gate: str
+    targets: Sequence[int] = ()
+    checks: Sequence[int] = ()
+    """For a measurement, the check that each result belongs to."""
+    products: Sequence[Operator] = ()
+    """What `MPP` has in place of targets."""
+
+
+class Round(NamedTuple):
+    steps: Mapping[int, Sequence[Operation]]
+    period: int
+    """The number of steps from this round's step 0 to the next round's."""
+
+
+def direct_round(layout: Layout, checks: Sequence[int]) -> Round:
+    """Data errors, then these checks measured as Pauli products."""
+    steps = {0: [Operation(DATA_NOISE, range(len(layout.coordinates)))]}
+    if checks:
+        steps[1] = [Operation("MPP", checks=checks, products=[layout.checks[index].operator for index in checks])]
+    return Round(steps, len(steps))
+
+
+def cx_round(layout: Layout, probes: Iterable[Probe], *, period: int) -> Round:
+    """The probes at their own times, with no single-qubit gates: ancillas are reset and measured in X or in Z."""
+    targets: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+    checks: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+    for probe in probes:
+        pauli, qubits = layout.checks[probe.check].operator
+        basis, gate = ("Z", "CX") if pauli == "Z" else ("X", f"C{pauli}")
+        targets[probe.reset, RESETS[basis]].append(probe.ancilla)
+        for time, qubit in zip(probe.gates, qubits, strict=True):
+            targets[time, gate] += (qubit, probe.ancilla) if pauli == "Z" else (probe.ancilla, qubit)
+        targets[probe.measure, MEASUREMENTS[basis]].append(probe.ancilla)
+        checks[probe.measure, MEASUREMENTS[basis]].append(probe.check)
+    steps: dict[int, list[Operation]] = {}
+    for (time, gate), group in targets.items():
+        steps.setdefault(time, []).append(Operation(gate, group, checks[time, gate]))
+    return Round(steps, period)

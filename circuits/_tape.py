@@ -1,0 +1,84 @@
+"""Circuit text, with its noise and its count of measurement records.
+
+Stim parses text about a hundred times as fast as it appends instructions.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from ._code import Operator
+from ._noise_models import Channel, Channels, flip
+from ._rounds import DATA_NOISE, MEASUREMENTS, RESETS, Operation
+from ._values import format_number
+
+_RESET_BASES = {gate: pauli for pauli, gate in RESETS.items()}
+_MEASUREMENT_GATES = frozenset(MEASUREMENTS.values())
+_TWO_QUBIT_GATES = frozenset(("CX", "CY", "CZ"))
+
+
+class Tape:
+    def __init__(self, channels: Channels) -> None:
+        self.live: set[int] = set()
+        """The qubits that hold a state, from their reset to their measurement. Only those suffer from idling."""
+        self._channels = channels
+        self._lines: list[str] = []
+        self._records = 0
+
+    def cut(self) -> list[str]:
+        """Hands over the lines written since the last cut."""
+        lines, self._lines = self._lines, []
+        return lines
+
+    def write(self, instruction: str, targets: Iterable[object] = (), *, then: Channel = ()) -> None:
+        """Writes an instruction, and a channel on the same targets."""
+        text = " ".join(map(str, targets))
+        self._lines += [f"{name} {text}".rstrip() for name in (instruction, *then)]
+
+    def annotate(self, instruction: str, records: Iterable[int]) -> None:
+        """Writes a detector or an observable. Records are numbered from the start of the tape."""
+        count = self._records
+        self._lines.append(instruction + "".join([f" rec[{record - count}]" for record in records]))
+
+    def measure_products(self, operators: Sequence[Operator], *, flip_rate: float = 0) -> range:
+        products = [pauli + f"*{pauli}".join(map(str, qubits)) for pauli, qubits in operators]
+        return self._measure("MPP", products, flip_rate)
+
+    def step(self, operations: Sequence[Operation]) -> list[range]:
+        """Writes simultaneous operations with their noise, and returns the records of each."""
+        measured = [qubit for each in operations if each.gate in _MEASUREMENT_GATES for qubit in each.targets]
+        reset = [qubit for each in operations if each.gate in _RESET_BASES for qubit in each.targets]
+        busy = [qubit for each in operations for qubit in each.targets]
+        if len(set(busy)) + len(set(measured).intersection(reset)) != len(busy):
+            raise AssertionError("the schedule uses a qubit twice in one step")
+        records = [range(0)] * len(operations)
+        # Resets go last, because an ancilla may be measured and reset in one step.
+        for index in sorted(range(len(operations)), key=lambda index: operations[index].gate in _RESET_BASES):
+            records[index] = self._operate(operations[index])
+        waiting = self._channels.idle + (self._channels.long_idle if measured or reset else ())
+        self._apply(waiting, sorted(self.live.difference(busy)))
+        self.live.difference_update(measured)
+        self.live.update(reset)
+        self.write("TICK")
+        return records
+
+    def _operate(self, operation: Operation) -> range:
+        gate, targets, channels = operation.gate, operation.targets, self._channels
+        if gate == "MPP":
+            return self.measure_products(operation.products, flip_rate=channels.check_flip)
+        if gate in _MEASUREMENT_GATES:
+            return self._measure(gate, targets, channels.measure_flip)
+        if gate == DATA_NOISE:
+            self._apply(channels.data, targets)
+        elif gate in _RESET_BASES:
+            self.write(gate, targets, then=flip(_RESET_BASES[gate], channels.reset_flip))
+        else:
+            self.write(gate, targets, then=channels.two_qubit if gate in _TWO_QUBIT_GATES else channels.one_qubit)
+        return range(0)
+
+    def _apply(self, channel: Channel, qubits: Sequence[int]) -> None:
+        if channel and qubits:
+            self.write(channel[0], qubits, then=channel[1:])
+
+    def _measure(self, gate: str, targets: Sequence[object], flip_rate: float) -> range:
+        self.write(f"{gate}({format_number(flip_rate)})" if flip_rate else gate, targets)
+        self._records += len(targets)
+        return range(self._records - len(targets), self._records)

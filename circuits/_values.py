@@ -1,0 +1,49 @@
+"""Reading one value of a flag, given as text or as a Python value."""
+
+import contextlib
+import math
+import numbers
+import re
+from collections.abc import Collection
+
+from ..core import InputError
+
+_INTEGER = re.compile(r"\s*[+-]?[0-9]{1,18}\s*")
+
+
+def as_integer(value: object) -> int | None:
+    """The integer that a value is or spells. None for anything else, floats and booleans included."""
+    if isinstance(value, str):
+        return int(value) if _INTEGER.fullmatch(value) else None
+    return int(value) if isinstance(value, numbers.Integral) and not isinstance(value, bool) else None
+
+
+def read_integer(value: object, *, flag: str, least: int) -> int:
+    number = as_integer(value)
+    if number is None or not least <= number < 10**18:
+        raise InputError(f"--{flag}: expected a whole number from {least} up, but got {value!r}")
+    return number
+
+
+def read_number(value: object, *, flag: str, most: float, expected: str) -> float:
+    """A number from 0 to `most`, rounded to the digits that a circuit file keeps."""
+    number = math.nan
+    if isinstance(value, str | numbers.Real) and not isinstance(value, bool):
+        with contextlib.suppress(ValueError, OverflowError):
+            number = float(value)
+    if not 0 <= number <= most:
+        raise InputError(f"--{flag}: expected {expected}, but got {value!r}")
+    return abs(float(format_number(number)))  # abs turns -0.0 into 0.0.
+
+
+def read_choice(value: object, *, flag: str, choices: Collection[str]) -> str:
+    """The choice that a value spells, in any case."""
+    for choice in choices:
+        if isinstance(value, str) and value.strip().lower() == choice.lower():
+            return choice
+    raise InputError(f"--{flag}: unknown value {value!r}; choose from {', '.join(choices)}")
+
+
+def format_number(number: float) -> str:
+    """Six significant digits: all that survives when Stim prints or pickles a circuit, as it does under sinter."""
+    return f"{number:.6g}"
