@@ -13,7 +13,7 @@ from ._rounds import Operation, Round
 
 # A qubit is "in frame P" when the hardware's Z acts on it as the code's P. H and H_YZ lead from frame Z to frames X and
 # Y and back; the other two are their products.
-_CHANGES = {"ZX": "H", "XZ": "H", "ZY": "H_YZ", "YZ": "H_YZ", "XY": "C_ZYX", "YX": "C_XYZ"}
+_CHANGES = {"ZX": "H", "XZ": "H", "ZY": "H_YZ", "YZ": "H_YZ", "XY": "C_XYNZ", "YX": "C_NZYX"}
 
 
 class _Change(NamedTuple):
