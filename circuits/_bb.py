@@ -1,13 +1,13 @@
 """Bivariate bicycle codes (Bravyi et al., Nature 627, 778), on tori that may be twisted."""
 
+from __future__ import annotations
+
 import hashlib
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from ..core import InputError
 from ..core._gf2 import from_support, support, to_array
@@ -17,6 +17,10 @@ from ._code import Layout, Operator, Schedule
 from ._css import css_logicals
 from ._polynomial import Monomial, format_polynomial, parse_polynomial
 from ._torus import Torus, read_torus
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 # The check matrices are dense integers while the logicals are found, which takes about n²/4 bytes.
 MAX_QUBITS = 100_000

@@ -7,8 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..core import InputError
 from ..core._output import write_files
 from ._families import EXPERIMENT_FLAGS, FAMILIES, Flag
@@ -82,7 +80,7 @@ def _combinations(flags: Sequence[Flag], given: Mapping[str, object]) -> list[di
 
 
 def _values(flag: Flag, given: object) -> list[object]:
-    if isinstance(given, np.ndarray):
+    if hasattr(given, "tolist"):  # A NumPy array or scalar.
         given = given.tolist()
     if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
         return [given]
