@@ -1,0 +1,89 @@
+"""An error model laid out for the BP kernel, with its priors in fixed point."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..dem_tools import ErrorModel
+from ..dem_tools._sparse import Floats, Indices, Words, column_weights, pack_columns, row_keys
+
+# A posterior is a bias plus one message from each check. These limits keep every such sum inside int16, so that the
+# arithmetic is exact and a message can always be taken back out of the posterior that it went into.
+LARGEST_PRIOR = 512
+LARGEST_MEMORY = 8191
+"""The furthest that a posterior counts as being from its prior, when the two are mixed into a bias."""
+MESSAGE_BUDGET = 2**15 - 1 - 2 * LARGEST_PRIOR - LARGEST_MEMORY
+LARGEST_MESSAGE = 8191
+
+
+class Graph(NamedTuple):
+    """A Tanner graph. Its variables are the mechanisms that fire a detector, sorted by their first check."""
+
+    check_starts: NDArray[np.uint32]
+    """Where each check's entries of `variables` start."""
+    variables: NDArray[np.uint32]
+    variable_starts: NDArray[np.uint32]
+    """Where each variable's entries of `checks` start."""
+    checks: NDArray[np.uint32]
+    opening_starts: NDArray[np.uint32]
+    """For each check, the lowest variable that no earlier check touches."""
+    closing_starts: NDArray[np.uint32]
+    """Where each check's entries of `closing` start."""
+    closing: NDArray[np.uint32]
+    """The variables, sorted by their last check."""
+    message_limits: NDArray[np.int16]
+    """The largest message that each check may send."""
+    priors: NDArray[np.int16]
+    keys: NDArray[np.int16]
+    """Pseudo-random bits for each variable, from which its memory strengths are drawn."""
+    weights: Indices
+    """Log-odds that are not clipped, for comparing solutions. Sums of integers do not depend on their order."""
+    observables: Words
+
+
+def prior_log_odds(model: ErrorModel) -> Floats:
+    """log((1 - p) / p) for each mechanism."""
+    return np.asarray(np.log1p(-model.priors) - np.log(model.priors))
+
+
+def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
+    """The graph, the mechanism of each variable, and the log-odds that one fixed-point unit stands for."""
+    matrix = model.check_matrix
+    mechanisms = np.flatnonzero(column_weights(matrix))
+    mechanisms = mechanisms[np.argsort(matrix.indices[matrix.indptr[mechanisms]], kind="stable")]
+    columns = matrix[:, mechanisms]
+    rows = columns.tocsr()
+    first_checks, last_checks = columns.indices[columns.indptr[:-1]], columns.indices[columns.indptr[1:] - 1]
+    closing = np.argsort(last_checks, kind="stable")
+    bounds = np.arange(model.num_detectors + 1)
+
+    degrees = column_weights(columns)
+    limits = np.full(model.num_detectors, LARGEST_MESSAGE)
+    np.minimum.at(limits, columns.indices, np.repeat(MESSAGE_BUDGET // degrees, degrees))
+
+    # With p = 0.5 the log-odds vanish. The floor makes BP prefer few such mechanisms to many.
+    log_odds = np.maximum(prior_log_odds(model)[mechanisms], 1e-6)
+    unit = _unit(log_odds)
+    graph = Graph(
+        check_starts=rows.indptr.astype(np.uint32),
+        variables=rows.indices.astype(np.uint32),
+        variable_starts=columns.indptr.astype(np.uint32),
+        checks=columns.indices.astype(np.uint32),
+        opening_starts=np.searchsorted(first_checks, bounds).astype(np.uint32),
+        closing_starts=np.searchsorted(last_checks[closing], bounds).astype(np.uint32),
+        closing=closing.astype(np.uint32),
+        message_limits=limits.astype(np.int16),
+        priors=np.clip(np.rint(log_odds / unit), 1, LARGEST_PRIOR).astype(np.int16),
+        keys=row_keys(len(mechanisms))[:, 0].astype(np.int16),
+        weights=np.rint(log_odds * 2**24).astype(np.int64),
+        observables=pack_columns(model.observable_matrix[:, mechanisms]),
+    )
+    return graph, mechanisms, unit
+
+
+def _unit(log_odds: Floats) -> float:
+    """Min-sum is scale-free, so the rarest mechanism sets the scale, unless that leaves the rest too few digits."""
+    if not len(log_odds):
+        return 1.0
+    return min(float(log_odds.max()), max(32.0, 4 * float(np.median(log_odds)))) / LARGEST_PRIOR

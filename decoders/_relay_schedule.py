@@ -1,0 +1,183 @@
+"""Deals the chains of a batch of shots out to lanes.
+
+A chain depends on its shot and its number alone, and a shot reads its chains' results in order. So a lane with
+nothing else to do can run a later chain early, and the answer is the same whether or not that chain is needed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core._jit import kernel
+from ..dem_tools._sparse import Indices, Mask, Words
+from ._bp_graph import Graph
+from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, SPAN, Lanes, set_syndrome, sweep, unsatisfied_lanes
+from ._vectors import Width
+
+_NONE = -1
+
+
+class Plan(NamedTuple):
+    """`RelaySettings` as the kernel reads them."""
+
+    controls: NDArray[np.int16]
+    """Chains by legs by controls."""
+    iterations: int
+    solutions: int
+    easy_iterations: int
+
+
+class Board(NamedTuple):
+    """Who is doing what. Each unfinished shot has a slot, which is numbered like the lane that it started in."""
+
+    lane_slots: Indices
+    lane_chains: Indices
+    lane_iterations: Indices
+    shots: Indices
+    """For each slot, as are the next four."""
+    started: Indices
+    """The number of chains that were given a lane."""
+    read: Indices
+    """The number of chains whose results were counted."""
+    solutions: Indices
+    lightest: Indices
+    chain_iterations: Indices
+    """Slots by chains, as are the next two. Zero until the chain ends."""
+    chain_weights: Indices
+    chain_observables: Words
+
+
+class Answers(NamedTuple):
+    """One line for each shot, zero at first."""
+
+    observables: Words
+    converged: Mask
+    iterations: Indices
+
+
+def new_board(graph: Graph, plan: Plan, lanes: int) -> Board:
+    shape = lanes, len(plan.controls)
+    return Board._make(
+        [np.full(lanes, _NONE, dtype=np.int64) for _ in range(8)]
+        + [np.zeros(shape, dtype=np.int64) for _ in range(2)]
+        + [np.zeros((*shape, graph.observables.shape[1]), dtype=np.uint64)]
+    )
+
+
+@kernel
+def run_batch(
+    width: Width,
+    graph: Graph,
+    plan: Plan,
+    state: Lanes,
+    board: Board,
+    syndromes: NDArray[np.uint8],
+    queue: Indices,
+    answers: Answers,
+) -> None:
+    """Decodes the shots that `queue` lists."""
+    lanes, longest = len(board.shots), plan.controls.shape[1] * plan.iterations
+    taken = 0
+    while True:
+        busy = np.uint64(0)
+        for lane in range(lanes):
+            if board.lane_slots[lane] == _NONE:
+                if board.shots[lane] == _NONE and taken < len(queue):
+                    board.shots[lane] = queue[taken]
+                    board.started[lane] = board.read[lane] = board.solutions[lane] = 0
+                    taken += 1
+                slot = lane if taken < len(queue) else _neediest_slot(board)
+                if slot == _NONE:
+                    continue
+                chain = board.started[slot]
+                board.lane_slots[lane], board.lane_chains[lane], board.lane_iterations[lane] = slot, chain, 0
+                board.started[slot] += 1
+                board.chain_iterations[slot, chain] = 0
+                set_syndrome(state.syndromes, lane, syndromes[board.shots[slot]])
+            _steer(plan, state.controls, lane, board.lane_chains[lane], board.lane_iterations[lane])
+            busy |= np.uint64(1) << np.uint64(lane)
+        if not busy:
+            return
+        count = sweep(width, graph, state, busy)
+        unsatisfied = unsatisfied_lanes(graph, state, count)
+        for lane in range(lanes):
+            slot, chain = board.lane_slots[lane], board.lane_chains[lane]
+            board.lane_iterations[lane] += 1
+            solved = not unsatisfied >> np.uint64(lane) & np.uint64(1)
+            if slot != _NONE and (solved or board.lane_iterations[lane] == longest):
+                observables = board.chain_observables[slot, chain]
+                board.chain_weights[slot, chain] = _weigh(graph, state, count, lane, observables) if solved else _NONE
+                board.chain_iterations[slot, chain] = board.lane_iterations[lane]
+                board.lane_slots[lane] = _NONE
+                if _read_chains(plan, board, slot, answers):
+                    _release(board, slot)
+
+
+@kernel
+def _neediest_slot(board: Board) -> int:
+    """Of the shots with chains left to start, the one that has run the least far ahead."""
+    best, least = _NONE, board.chain_iterations.shape[1]
+    for slot in range(len(board.shots)):
+        ahead = board.started[slot] - board.read[slot]
+        if board.shots[slot] != _NONE and board.started[slot] < board.chain_iterations.shape[1] and ahead < least:
+            best, least = slot, ahead
+    return best
+
+
+@kernel
+def _steer(plan: Plan, controls: NDArray[np.int16], lane: int, chain: int, iteration: int) -> None:
+    """Sets a lane's controls for its next iteration."""
+    leg, step = divmod(iteration, plan.iterations)
+    if step <= 1:
+        for control in range(NUM_CONTROLS):
+            controls[control, lane] = plan.controls[chain, leg, control]
+    if step == 0:
+        controls[KEEP, lane] = 0
+    if iteration == 0:  # With no memory, the sweep itself wipes out what the lane held before.
+        controls[CENTRE, lane] = controls[SPAN, lane] = 0
+
+
+@kernel
+def _weigh(graph: Graph, state: Lanes, count: int, lane: int, observables: Words) -> int:
+    """Returns the weight of a lane's solution, and writes the observables that it flips."""
+    weight = 0
+    for word in range(len(observables)):
+        observables[word] = 0
+    for position in range(count):
+        if state.flipped_lanes[position] >> np.uint64(lane) & np.uint64(1):
+            variable = state.flipped[position]
+            weight += graph.weights[variable]
+            for word in range(len(observables)):
+                observables[word] ^= graph.observables[variable, word]
+    return weight
+
+
+@kernel
+def _read_chains(plan: Plan, board: Board, slot: int, answers: Answers) -> bool:
+    """Counts the chains that have ended, in order, and says whether the shot is finished."""
+    shot = board.shots[slot]
+    while board.read[slot] < board.started[slot] and board.chain_iterations[slot, board.read[slot]]:
+        chain = board.read[slot]
+        iterations, weight = board.chain_iterations[slot, chain], board.chain_weights[slot, chain]
+        board.read[slot] += 1
+        answers.iterations[shot] += iterations
+        if weight == _NONE:
+            continue
+        if not answers.converged[shot] or weight < board.lightest[slot]:
+            answers.converged[shot], board.lightest[slot] = True, weight
+            for word in range(answers.observables.shape[1]):
+                answers.observables[shot, word] = board.chain_observables[slot, chain, word]
+        board.solutions[slot] += 1
+        if board.solutions[slot] == plan.solutions or (chain == 0 and iterations <= plan.easy_iterations):
+            return True
+    return bool(board.read[slot] == len(plan.controls))
+
+
+@kernel
+def _release(board: Board, slot: int) -> None:
+    """Frees a finished shot's slot, and the lanes that ran ahead for it."""
+    board.shots[slot] = _NONE
+    for lane in range(len(board.lane_slots)):
+        if board.lane_slots[lane] == slot:
+            board.lane_slots[lane] = _NONE

@@ -1,0 +1,218 @@
+"""Vectors of int16 for compiled kernels, as LLVM vector types. They name no instruction set, so any CPU runs them.
+
+A kernel takes a `Width`, which fixes the number of lanes at compile time. Vectors have wrapping `+ - *` and `& ^`.
+A set of lanes is an unsigned integer with one bit for each lane. Nothing here checks bounds.
+"""
+
+import hashlib
+import operator
+import pathlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils, registry
+from numpy.typing import NDArray
+
+Vector: TypeAlias = Any
+Rows: TypeAlias = NDArray[np.int16]
+"""A C-contiguous array of shape (rows, lanes): one vector in each row."""
+
+LANE_COUNTS = (8, 16, 32, 64)
+
+# numba's cache notices edits to a kernel's own file only, and not to what it calls. The cache is keyed by argument
+# types, so a digest of all these sources in the type of `Width` keeps stale machine code from being loaded.
+_FOLDER = pathlib.Path(__file__).parent
+_SOURCES = sorted(path for name in ("_vectors.py", "_bp*.py", "_relay*.py") for path in _FOLDER.glob(name))
+_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+
+
+@dataclass(frozen=True)
+class Width:
+    """A number of lanes that is part of a kernel's signature."""
+
+    lanes: int
+
+
+def native_lanes() -> int:
+    """The lane count that suits the CPU which numba compiles for."""
+    _, _, features = registry.cpu_target.target_context.codegen().magic_tuple()
+    return 32 if "+avx512bw" in features.split(",") else 16
+
+
+def zero_rows(count: int, lanes: int) -> Rows:
+    """Zeros that start on a cache line, since a vector that straddles two costs two accesses."""
+    spare = np.zeros(count * lanes + 32, dtype=np.int16)
+    start = -spare.ctypes.data % 64 // 2
+    return spare[start : start + count * lanes].reshape(count, lanes)
+
+
+class _WidthType(types.Dummy):  # type: ignore[misc]
+    def __init__(self, lanes: int) -> None:
+        self.lanes = lanes
+        super().__init__(f"Width{lanes}_{_DIGEST}")
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self, lanes: int) -> None:
+        self.lanes = lanes
+        super().__init__(f"Vector{lanes}")
+
+
+class _VectorModel(extending.models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: _VectorType) -> None:
+        super().__init__(manager, kind, _llvm(kind.lanes))
+
+
+extending.register_model(_VectorType)(_VectorModel)
+extending.register_model(_WidthType)(extending.models.OpaqueModel)
+extending.typeof_impl.register(Width)(lambda width, _: _WidthType(width.lanes))
+extending.unbox(_WidthType)(lambda _, __, call: extending.NativeValue(call.context.get_dummy_value()))
+
+
+def _llvm(lanes: int, bits: int = 16) -> Any:
+    return ir.VectorType(ir.IntType(bits), lanes)
+
+
+def _filled(like: Any, value: int) -> Any:
+    return ir.Constant(like.type, [value] * like.type.count)
+
+
+def _intrinsic(typer: Callable[..., Any]) -> Any:
+    return extending.intrinsic(typer)
+
+
+def _emits(signature: Any, emit: Callable[..., Any]) -> Any:
+    return signature, lambda _, builder, __, arguments: emit(builder, *arguments)
+
+
+def _define_operator(symbol: Any, instruction: str) -> None:
+    def typer(left: Any, right: Any) -> Any:
+        return left if isinstance(left, _VectorType) and left == right else None
+
+    extending.type_callable(symbol)(lambda _: typer)
+    extending.lower_builtin(symbol, _VectorType, _VectorType)(
+        lambda _, builder, __, arguments: getattr(builder, instruction)(*arguments)
+    )
+
+
+_define_operator(operator.add, "add")
+_define_operator(operator.sub, "sub")
+_define_operator(operator.mul, "mul")
+_define_operator(operator.and_, "and_")
+_define_operator(operator.xor, "xor")
+
+
+def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any, row_type: Any) -> Any:
+    """The address of `arguments[1][arguments[2]]`, for rows of this LLVM type."""
+    data = context.make_array(signature.args[1])(context, builder, arguments[1]).data
+    row = context.cast(builder, arguments[2], signature.args[2], types.intp)
+    return builder.gep(builder.bitcast(data, row_type.as_pointer()), [row])
+
+
+def _holds_rows(array: Any) -> bool:
+    return isinstance(array, types.Array) and (array.dtype, array.ndim, array.layout) == (types.int16, 2, "C")
+
+
+@_intrinsic
+def load(_: Any, width: Any, rows: Any, row: Any) -> Any:
+    """`rows[row]`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature, arguments, _llvm(width.lanes)), align=2)
+
+    return (_VectorType(width.lanes)(width, rows, row), emit) if _holds_rows(rows) else None
+
+
+@_intrinsic
+def store(_: Any, vector: Any, rows: Any, row: Any) -> Any:
+    """`rows[row] = vector`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[0], _row_pointer(context, builder, signature, arguments, arguments[0].type), align=2)
+
+    return (types.void(vector, rows, row), emit) if _holds_rows(rows) else None
+
+
+@_intrinsic
+def splat(_: Any, width: Any, value: Any) -> Any:
+    """The same value in every lane."""
+
+    def emit(builder: Any, _: Any, scalar: Any) -> Any:
+        first = builder.insert_element(ir.Constant(_llvm(width.lanes), None), scalar, ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, ir.Constant(_llvm(width.lanes, 32), None))
+
+    return _emits(_VectorType(width.lanes)(width, types.int16), emit)
+
+
+@_intrinsic
+def minimum(_: Any, left: Any, right: Any) -> Any:
+    return _emits(left(left, left), lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
+
+
+@_intrinsic
+def maximum(_: Any, left: Any, right: Any) -> Any:
+    return _emits(left(left, left), lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))
+
+
+@_intrinsic
+def magnitude(_: Any, vector: Any) -> Any:
+    def emit(builder: Any, a: Any) -> Any:
+        signature = ir.FunctionType(a.type, [a.type, ir.IntType(1)])
+        function = cgutils.get_or_insert_function(builder.module, signature, f"llvm.abs.v{vector.lanes}i16")
+        return builder.call(function, [a, cgutils.false_bit])
+
+    return _emits(vector(vector), emit)
+
+
+@_intrinsic
+def high_product(_: Any, left: Any, right: Any) -> Any:
+    """`left * right >> 16`, with no overflow."""
+
+    def emit(builder: Any, a: Any, b: Any) -> Any:
+        product = builder.mul(*(builder.sext(factor, _llvm(left.lanes, 32)) for factor in (a, b)))
+        return builder.trunc(builder.ashr(product, _filled(product, 16)), a.type)
+
+    return _emits(left(left, left), emit)
+
+
+@_intrinsic
+def where_equal(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """`np.where(left == right, then, otherwise)`."""
+    return _emits(
+        left(left, left, left, left), lambda builder, a, b, x, y: builder.select(builder.icmp_signed("==", a, b), x, y)
+    )
+
+
+@_intrinsic
+def where_negative(_: Any, vector: Any, then: Any, otherwise: Any) -> Any:
+    """`np.where(vector < 0, then, otherwise)`."""
+    return _emits(vector(vector, vector, vector), lambda builder, a, x, y: builder.select(_negative(builder, a), x, y))
+
+
+def _negative(builder: Any, vector: Any) -> Any:
+    return builder.icmp_signed("<", vector, _filled(vector, 0))
+
+
+@_intrinsic
+def negative_lanes(_: Any, vector: Any) -> Any:
+    """The set of lanes that are below zero."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        return builder.zext(builder.bitcast(_negative(builder, a), ir.IntType(vector.lanes)), ir.IntType(64))
+
+    return _emits(types.uint64(vector), emit)
+
+
+@_intrinsic
+def lane_mask(_: Any, width: Any, lanes: Any) -> Any:
+    """-1 in a set of lanes, and 0 in the others."""
+
+    def emit(builder: Any, _: Any, bits: Any) -> Any:
+        flags = builder.bitcast(builder.trunc(bits, ir.IntType(width.lanes)), _llvm(width.lanes, 1))
+        return builder.sext(flags, _llvm(width.lanes))
+
+    return _emits(_VectorType(width.lanes)(width, types.uint64), emit)
