@@ -3,11 +3,14 @@
 On check matrices this is far faster than galois, and it costs nothing to import.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Span:
@@ -24,6 +27,12 @@ class Span:
 
     def __contains__(self, vector: int) -> bool:
         return self.reduce(vector) == 0
+
+    def copy(self) -> Span:
+        """A span that grows separately from this one."""
+        other = Span()
+        other.rows = self.rows.copy()
+        return other
 
     def reduce(self, vector: int) -> int:
         """Adds rows to the vector for as long as one of them clears its highest bit."""
@@ -111,12 +120,16 @@ def transpose(rows: Sequence[int], width: int) -> list[int]:
 
 def from_array(matrix: NDArray[Any]) -> list[int]:
     """The rows of a dense array of zeros and ones."""
+    import numpy as np
+
     packed = np.packbits(matrix != 0, axis=1, bitorder="little")
     return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
 
 def to_array(rows: Sequence[int], width: int) -> NDArray[np.uint8]:
     """A dense array of zeros and ones with `width` columns."""
+    import numpy as np
+
     size = (width + 7) // 8
     packed = np.frombuffer(b"".join(row.to_bytes(size, "little") for row in rows), dtype=np.uint8)
     return np.unpackbits(packed.reshape(len(rows), size), axis=1, count=width, bitorder="little")

@@ -1,5 +1,8 @@
 """The error-model type and the passes over it."""
 
+from ._compile import compile_model
+from ._compiled_model import CompiledModel
 from ._error_model import ErrorModel
+from ._sector_graphs import NotMatchableError
 
-__all__ = ["ErrorModel"]
+__all__ = ["CompiledModel", "ErrorModel", "NotMatchableError", "compile_model"]

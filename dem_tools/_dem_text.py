@@ -69,8 +69,8 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
     return symptoms, np.concatenate(probabilities), coordinates, tags
 
 
-def detector_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
-    """The text of a detector instruction up to its targets, for a circuit or a model."""
+def instruction_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
+    """The text of an instruction up to its targets, for a circuit or a model."""
     escaped = tag.translate({ord(character): "\\" + code for code, character in _ESCAPES.items()})
     return name + (f"[{escaped}]" if tag else "") + arguments_text(coordinates)
 

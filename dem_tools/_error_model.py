@@ -10,7 +10,7 @@ import stim
 
 from ..core import InputError
 from ..core._stim_files import summarize_stim_error
-from ._dem_text import detector_head, parse_dem
+from ._dem_text import instruction_head, parse_dem
 from ._probability import odd_probabilities
 from ._sparse import Floats, Indices, Sparse, binary, column_lists, column_weights, from_entries, group_columns, stack
 
@@ -149,6 +149,6 @@ def dem_text(model: ErrorModel, targets: list[str], priors: Floats) -> str:
     lines = [f"error({prior!r}) {text}" for prior, text in zip(priors.tolist(), targets, strict=True)]
     for index, (position, tag) in enumerate(zip(model.coordinates, model.tags, strict=True)):
         if position or tag or index == model.num_detectors - 1:
-            lines.append(f"{detector_head('detector', position, tag)} D{index}")
+            lines.append(f"{instruction_head('detector', position, tag)} D{index}")
     lines += [f"logical_observable L{index}" for index in range(model.num_observables)]
     return "".join(line + "\n" for line in lines)

@@ -1,0 +1,79 @@
+"""One matching graph in its final form: no parallel edges, and weights that a stock matcher can use."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ._cycles import graphlike_distance
+from ._edges import Edges, Hypergraph
+from ._probability import log_odds
+from ._sparse import Floats, Indices, Mask, Sparse, column_weights, entry_columns
+from ._splitting import Splitting, split
+
+_LIKELIEST = 1 - 1e-12
+"""PyMatching cannot decode with an edge of probability 1."""
+_LARGEST_GAP = 1.0
+_MARGIN = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A simple graph on some of a model's detectors, whose labels are flips of its observables."""
+
+    detectors: Indices
+    edges: Edges
+    parts: Sparse
+    """Edges by mechanisms."""
+    boosts: Floats
+    """For each edge, the probability of an extra error that lightens it. `edges` already includes it."""
+    approximated: Mask
+    """The mechanisms that the graph does not represent exactly."""
+    distance: int | None
+    """Counted before parallel edges are resolved, so two that disagree give 2."""
+
+
+def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splitting) -> Graph:
+    """Resolves the parallel edges of a splitting by likelihood."""
+    distance = graphlike_distance(splitting.edges)
+    simple = splitting.edges.likeliest_of_parallels()
+    if len(simple.ends) < len(splitting.edges.ends):
+        splitting = split(mechanisms, simple)
+    probabilities = splitting.edges.probabilities
+    discounts, discounted = _discounts(mechanisms, splitting)
+    raised = np.where(discounts > 0, 1 / (1 + np.exp(np.minimum(log_odds(probabilities) - discounts, 700))), 0)
+    boosted = (probabilities < raised) & (raised < 0.5)
+    boosts = np.divide(raised - probabilities, 1 - 2 * probabilities, out=np.zeros(len(raised)), where=boosted)
+    return Graph(
+        detectors=detectors,
+        edges=replace(splitting.edges, probabilities=np.where(boosted, raised, below_one(probabilities))),
+        parts=splitting.parts,
+        boosts=boosts,
+        approximated=splitting.mislabelled | discounted | (mechanisms.priors > _LIKELIEST),
+        distance=distance,
+    )
+
+
+def below_one(probabilities: Floats) -> Floats:
+    """The probabilities, with certainty replaced by near certainty."""
+    return np.minimum(probabilities, _LIKELIEST)
+
+
+def _discounts(mechanisms: Hypergraph, splitting: Splitting) -> tuple[Floats, Mask]:
+    """How much lighter each edge must be for lone hyperedges to be decoded correctly, and which hyperedges ask it.
+
+    A matcher sees a hyperedge as several errors, so it can prefer other edges on the same nodes that flip other
+    observables, although the hyperedge is far likelier than those. If the race is close, tipping it removes a
+    failure of first order in p and hardly disturbs the rest.
+    """
+    weights = log_odds(splitting.edges.probabilities)
+    discounts = np.zeros(len(weights))
+    if column_weights(splitting.parts).max(initial=0) <= 1:
+        return discounts, np.zeros(len(mechanisms.priors), dtype=np.bool_)
+    rival = split(mechanisms, splitting.edges, match_labels=False)
+    rival_weights = rival.parts.T @ weights[rival.used]
+    gaps = splitting.parts.T @ weights - rival_weights
+    close = rival.mislabelled & ~splitting.mislabelled & (gaps <= _LARGEST_GAP)
+    close &= log_odds(mechanisms.priors) < rival_weights
+    shares = np.where(close, (gaps + _MARGIN) / np.maximum(column_weights(splitting.parts), 1), 0)
+    np.maximum.at(discounts, splitting.parts.indices, shares[entry_columns(splitting.parts)])
+    return discounts, close

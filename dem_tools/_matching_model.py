@@ -1,0 +1,130 @@
+"""A model made matchable: all its graphs side by side, in one set of detectors."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from ._error_model import ErrorModel
+from ._graph import Graph, below_one
+from ._probability import odd_probabilities
+from ._projection import project
+from ._sector_graphs import own_graph, symmetry_graphs
+from ._sectors import Sector, find_sectors
+from ._sparse import Floats, Mask, Sparse, binary, column_weights, entry_columns, selection, stack, unpack_columns
+
+
+@dataclass(frozen=True, eq=False)
+class MatchingModel:
+    """What a matcher needs to decode a model, and how it relates to that model."""
+
+    detector_map: Sparse
+    """New detectors by the model's."""
+    edges: ErrorModel
+    """One mechanism for each edge. No two have the same detectors, and the observables are the model's own."""
+    parts: Sparse
+    """Edges by the model's mechanisms."""
+    boosts: Floats
+    """For each edge, the probability of an extra error on it that stands for no mechanism; see `finish_graph`."""
+    approximated: Mask
+    """The model's mechanisms that are not represented exactly."""
+    graphs: list[dict[str, Any]]
+    """The kind and size of each graph."""
+    graphlike_distance: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """A run of detectors and their edges, in the whole model's numbering."""
+
+    detector_map: Sparse
+    incidence: Sparse
+    flips: Sparse
+    probabilities: Floats
+    boosts: Floats
+    parts: Sparse
+
+
+def make_matchable(model: ErrorModel) -> MatchingModel:
+    """Passes a merged model through if it is a graph already, and otherwise treats each of its sectors.
+
+    Raises `NotMatchableError` if some observable is left without a graph.
+    """
+    placed: list[tuple[str, Sector, Graph]] = []
+    offsets = binary((model.num_observables, model.num_detectors))
+    if graph := own_graph(model):
+        rows, mechanisms = np.arange(model.num_observables), np.arange(model.num_mechanisms)
+        placed.append(
+            ("passthrough", Sector(graph.detectors, rows, model, selection(mechanisms, len(mechanisms))), graph)
+        )
+    else:
+        for sector in find_sectors(model):
+            if graph := own_graph(sector.model):
+                placed.append(("passthrough", sector, graph))
+                continue
+            graphs, own_offsets = symmetry_graphs(sector)
+            placed += [("symmetry", sector, graph) for graph in graphs]
+            observables = selection(sector.observables, model.num_observables)
+            offsets = binary(offsets + observables.T @ own_offsets @ selection(sector.detectors, model.num_detectors))
+
+    blocks = [_graph_block(model, sector, graph) for _, sector, graph in placed] + [_offset_block(model, offsets)]
+    detector_map = stack([block.detector_map for block in blocks])
+    edges = replace(
+        project(model.with_mechanisms(np.zeros(0, dtype=np.int64), np.zeros(0)), detector_map),
+        check_matrix=scipy.sparse.block_diag([block.incidence for block in blocks]),
+        observable_matrix=scipy.sparse.hstack([block.flips for block in blocks]),
+        priors=np.concatenate([block.probabilities for block in blocks]),
+    )
+    # No matcher predicts an undetectable flip, which is wrong of it only if the flip is likelier than not.
+    undetectable = column_weights(model.check_matrix) == 0
+    approximated = np.where(undetectable, model.priors > 0.5, below_one(model.priors) != model.priors)
+    for _, sector, graph in placed:
+        approximated |= (sector.destinations.T @ graph.approximated.astype(np.int64) > 0) & ~undetectable
+    distances = [graph.distance for _, _, graph in placed if graph.distance] + [1] * int(undetectable.any())
+    return MatchingModel(
+        detector_map=detector_map,
+        edges=edges,
+        parts=stack([block.parts for block in blocks]),
+        boosts=np.concatenate([block.boosts for block in blocks]),
+        approximated=approximated,
+        graphs=[_describe(kind, block, graph) for (kind, _, graph), block in zip(placed, blocks, strict=False)],
+        graphlike_distance=min(distances, default=None),
+    )
+
+
+def _graph_block(model: ErrorModel, sector: Sector, graph: Graph) -> _Block:
+    own_flips = unpack_columns(graph.edges.labels, len(sector.observables))
+    return _Block(
+        detector_map=selection(sector.detectors[graph.detectors], model.num_detectors),
+        incidence=graph.edges.incidence(),
+        flips=binary(selection(sector.observables, model.num_observables).T @ own_flips),
+        probabilities=graph.edges.probabilities,
+        boosts=graph.boosts,
+        parts=binary(graph.parts @ sector.destinations),
+    )
+
+
+def _offset_block(model: ErrorModel, offsets: Sparse) -> _Block:
+    """A detector for each offset. Its only edge leads to the boundary, so a matcher copies it to its observable."""
+    parts = binary(offsets @ model.check_matrix)
+    observables = np.unique(parts.indices)
+    parts, count = binary(parts[observables]), len(observables)
+    return _Block(
+        detector_map=offsets[observables],
+        incidence=selection(np.arange(count), count),
+        flips=binary(selection(observables, model.num_observables).T),
+        probabilities=below_one(odd_probabilities(model.priors[entry_columns(parts)], parts.indices, count)),
+        boosts=np.zeros(count),
+        parts=parts,
+    )
+
+
+def _describe(kind: str, block: _Block, graph: Graph) -> dict[str, Any]:
+    return {
+        "kind": kind,
+        "detectors": len(graph.detectors),
+        "edges": len(block.probabilities),
+        "observables": np.unique(block.flips.indices).tolist(),
+        "graphlike_distance": graph.distance,
+    }

@@ -1,0 +1,90 @@
+"""The matching graphs of one model or sector: its own, or those of its symmetries."""
+
+import numpy as np
+
+from ..core import InputError
+from ..core import _gf2 as gf2
+from ._cut_choice import choose_cuts, search_cuts
+from ._cuts import Cuts
+from ._edges import Hypergraph
+from ._error_model import ErrorModel
+from ._graph import Graph, finish_graph
+from ._null_space import from_vectors
+from ._sectors import Sector, sector_labels
+from ._sparse import Sparse, binary, column_weights, pack_columns, stack, xor_over_columns
+from ._splitting import Splitting, covering_edges, split
+
+
+class NotMatchableError(InputError):
+    """The model cannot be turned into matching graphs. The message says why, and names a decoder that would work.
+
+    >>> issubclass(NotMatchableError, ValueError)
+    True
+    """
+
+
+def own_graph(model: ErrorModel) -> Graph | None:
+    """The model's own graph, if every mechanism is an edge or splits exactly into other mechanisms that are."""
+    mechanisms, splitting = _own_splitting(model)
+    if splitting.uncovered.any() or splitting.mislabelled.any():
+        return None
+    return finish_graph(np.arange(model.num_detectors), mechanisms, splitting)
+
+
+def symmetry_graphs(sector: Sector) -> tuple[list[Graph], Sparse]:
+    """Graphs on symmetries, and the matrix of offsets, which is observables by detectors.
+
+    An observable is the sum of its labels over the edges of all graphs, plus its offset: a parity of detectors.
+    """
+    model = sector.model
+    found = search_cuts(model)
+    _require_all_observables(sector, found)
+    choice = choose_cuts(found, model.num_observables)
+    unmix = from_vectors(gf2.inverse([found[graph].classes[cut] for graph, cut in choice]), model.num_observables)
+    parities = stack([found[graph].parities[cut] for graph, cut in choice])
+    owners = np.array([graph for graph, _ in choice])
+    graphs = []
+    for owner in np.unique(owners):
+        readout = binary(unmix[:, owners == owner] @ parities[owners == owner])
+        symmetry = found[owner].symmetry
+        labels = xor_over_columns(model.symptoms, pack_columns(readout))
+        mechanisms = Hypergraph(binary(model.check_matrix[symmetry]), labels, model.priors)
+        if len(symmetry):
+            graphs.append(finish_graph(symmetry, mechanisms, split(mechanisms, covering_edges(mechanisms))))
+    return graphs, binary(unmix @ parities)[:, : model.num_detectors]
+
+
+def _own_splitting(model: ErrorModel) -> tuple[Hypergraph, Splitting]:
+    mechanisms = Hypergraph(model.check_matrix, pack_columns(model.observable_matrix), model.priors)
+    edges = mechanisms.own_edges()
+    if column_weights(model.check_matrix).max(initial=0) > 2:
+        # A Y error at a boundary fires one detector of each basis. Splitting it like every other Y error keeps
+        # the bases apart, which matching needs if it is to weigh each basis by its own probabilities.
+        labels = sector_labels(model)
+        firsts, seconds = edges.ends.T
+        edges = edges.subset((seconds == edges.num_nodes) | (labels[firsts] == np.append(labels, 0)[seconds]))
+    return mechanisms, split(mechanisms, edges)
+
+
+def _require_all_observables(sector: Sector, found: list[Cuts]) -> None:
+    carried = gf2.Span(bits for cuts in found for bits in cuts.classes)
+    missing = [f"L{name}" for index, name in enumerate(sector.observables) if 1 << index not in carried]
+    if not missing:
+        return
+    _, splitting = _own_splitting(sector.model)
+    hyperedge = np.argmax(np.where(splitting.uncovered | splitting.mislabelled, sector.model.priors, -1))
+    targets = [f"D{row}" for row in sector.detectors[sector.model.check_matrix[:, hyperedge].indices]]
+    targets += [f"L{row}" for row in sector.observables[sector.model.observable_matrix[:, hyperedge].indices]]
+    if len(found[0].symmetry):
+        reason = f"none of the {len(found)} symmetries examined has a cut for {_listing(missing, ', ')}"
+    else:
+        reason = f"there is no symmetry to project {_listing(missing, ', ')} onto, as is usual with boundaries"
+    raise NotMatchableError(
+        f"the model cannot be made matchable: the mechanism '{_listing(targets, ' ')}' does not split into the "
+        f"model's edges, and {reason}. Decode it with 'relay-osd' or 'bp-osd', or compile it for the target "
+        "'hypergraph'"
+    )
+
+
+def _listing(names: list[str], separator: str) -> str:
+    return separator.join(names[:16] + ["..."] * (len(names) > 16))

@@ -1,0 +1,78 @@
+"""Finding a model's bases, with no coordinates.
+
+In a CSS circuit every mechanism that fires both X and Z detectors is the sum of an X mechanism and a Z mechanism. So
+the detectors are joined only by mechanisms that are no such sum, and the connected parts are the sectors.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ._error_model import ErrorModel
+from ._projection import restrict
+from ._sparse import Indices, Sparse, column_weights, entry_columns, fingerprints, row_keys
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """Detectors that decode some observables on their own, with no loss of distance."""
+
+    detectors: Indices
+    observables: Indices
+    model: ErrorModel
+    """The merged model on those detectors and observables, both renumbered from 0."""
+    destinations: Sparse
+    """The sector's mechanisms by those of the whole model: which one each restricts to."""
+
+
+def find_sectors(model: ErrorModel) -> list[Sector]:
+    """The sectors of a merged model that hold observables. They share no detector and no observable.
+
+    An observable that no detectable mechanism flips is in none of them.
+    """
+    labels = sector_labels(model)
+    detector_labels, observable_labels = labels[: model.num_detectors], labels[model.num_detectors :]
+    sectors = [
+        _sector(model, np.flatnonzero(detector_labels == label), np.flatnonzero(observable_labels == label))
+        for label in dict.fromkeys(observable_labels[np.isin(observable_labels, detector_labels)].tolist())
+    ]
+    if all(_keeps_distance(model, sector) for sector in sectors):
+        return sectors
+    return [_sector(model, np.unique(model.check_matrix.indices).astype(np.int64), np.arange(model.num_observables))]
+
+
+def sector_labels(model: ErrorModel) -> Indices:
+    """A label for each detector and then each observable of a merged model, equal within a sector."""
+    from ._sectors_kernel import label_sectors
+
+    checks, flips = model.check_matrix, model.observable_matrix
+    weights = column_weights(checks)
+    detector_keys = fingerprints(checks)[:, 0]
+    by_key = np.argsort(detector_keys)
+    return label_sectors(
+        model.symptoms.indptr.astype(np.int64),
+        model.symptoms.indices.astype(np.int64),
+        weights,
+        np.argsort(weights, kind="stable"),
+        model.num_detectors,
+        model.num_observables,
+        by_key,
+        detector_keys[by_key],
+        row_keys(model.num_detectors)[:, 0].copy(),
+        fingerprints(flips)[:, 0].copy(),
+        model.priors.copy(),
+    )
+
+
+def _sector(model: ErrorModel, detectors: Indices, observables: Indices) -> Sector:
+    # An undetectable flip says nothing about any syndrome, and would only pose as a constraint on the cuts.
+    priors = np.where(column_weights(model.check_matrix) > 0, model.priors, 0)
+    part = replace(restrict(model, detectors), observable_matrix=model.observable_matrix[observables], priors=priors)
+    return Sector(detectors, observables, *part.merged())
+
+
+def _keeps_distance(model: ErrorModel, sector: Sector) -> bool:
+    """Whether each of the sector's mechanisms happens on its own in the whole model."""
+    sources, targets = entry_columns(sector.destinations), sector.destinations.indices
+    whole = column_weights(model.symptoms)[sources] == column_weights(sector.model.symptoms)[targets]
+    return len(np.unique(targets[whole])) == sector.model.num_mechanisms
