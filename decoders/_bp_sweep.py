@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 from ..core._jit import kernel
 from ..dem_tools._sparse import Words
 from ._bp_graph import LARGEST_MEMORY, Graph
+from ._bp_jit import subroutine
 from ._vectors import (
     Rows,
+    Vector,
     Width,
     high_product,
     lane_mask,
@@ -25,14 +27,15 @@ from ._vectors import (
     zero_rows,
 )
 
-# The rows of `Lanes.controls`. Fractions are in units of 2^-15.
+# The rows of `Lanes.controls`. Fractions are in units of `1 / ONE`.
 KEEP = 0  # -1 to go on with a lane's messages, 0 to clear them.
 DAMPING = 1  # One minus the factor that scales messages.
 CENTRE = 2  # The middle of the range of memory strengths.
-SPAN = 3  # Half the length of that range.
+SPAN = 3  # The length of that range.
 SALT = 4  # With the next, it turns the variables' keys into a draw from that range.
 MULTIPLIER = 5
 NUM_CONTROLS = 6
+ONE = 2**14
 
 
 class Lanes(NamedTuple):
@@ -65,7 +68,7 @@ def new_lanes(graph: Graph, lanes: int) -> Lanes:
     )
 
 
-@kernel
+@subroutine
 def set_syndrome(syndromes: Words, lane: int, packed: NDArray[np.uint8]) -> None:
     """Puts a bit-packed syndrome in one lane."""
     others = ~(np.uint64(1) << np.uint64(lane))
@@ -74,7 +77,13 @@ def set_syndrome(syndromes: Words, lane: int, packed: NDArray[np.uint8]) -> None
         syndromes[check] = syndromes[check] & others | fired << np.uint64(lane)
 
 
-@kernel
+@subroutine
+def _times(value: Vector, fraction: Vector) -> Vector:
+    """`value * fraction // ONE`, for values below 2^13 in magnitude."""
+    return high_product(value + value + value + value, fraction)
+
+
+@subroutine
 def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
     """Updates every check once, in order. Returns the length of `state.flipped`, which covers the busy lanes.
 
@@ -82,17 +91,18 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
     iteration is a single pass over memory.
     """
     posteriors, biases, messages, incoming = state.posteriors, state.biases, state.messages, state.incoming
-    keep, damping = load(width, state.controls, KEEP), load(width, state.controls, DAMPING)
-    centre, span = load(width, state.controls, CENTRE), load(width, state.controls, SPAN)
+    keep, centre = load(width, state.controls, KEEP), load(width, state.controls, CENTRE)
     salt, multiplier = load(width, state.controls, SALT), load(width, state.controls, MULTIPLIER)
     zero, highest, lowest = splat(width, 0), splat(width, LARGEST_MEMORY), splat(width, -LARGEST_MEMORY)
     count = np.uint64(0)
     for check in range(len(graph.message_limits)):
         for variable in range(graph.opening_starts[check], graph.opening_starts[check + 1]):
             prior, posterior = splat(width, graph.priors[variable]), load(width, posteriors, variable)
-            draw = high_product((splat(width, graph.keys[variable]) ^ salt) * multiplier, span)
+            draw = (splat(width, graph.keys[variable]) ^ salt) * multiplier
+            # Loading the factor here, and not before the loop, lets LLVM use a 16-bit multiplication.
+            strength = centre + high_product(draw, load(width, state.controls, SPAN))
             shift = maximum(minimum(posterior - prior, highest), lowest)
-            bias = prior + high_product(shift + shift, centre + draw + draw)
+            bias = prior + _times(shift, strength)
             store(bias + ((posterior - load(width, biases, variable)) & keep), posteriors, variable)
             store(bias, biases, variable)
 
@@ -105,8 +115,8 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
             second = minimum(second, maximum(least, magnitude(value)))
             least = minimum(least, magnitude(value))
             parity = parity ^ value
-        usual = least - high_product(least + least, damping)
-        special = second - high_product(second + second, damping)
+        damping = load(width, state.controls, DAMPING)
+        usual, special = least - _times(least, damping), second - _times(second, damping)
         usual, special = where_negative(parity, zero - usual, usual), where_negative(parity, zero - special, special)
         for edge in range(start, stop):
             value = load(width, incoming, edge - start)
@@ -119,10 +129,10 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
             lanes = negative_lanes(load(width, posteriors, graph.closing[position])) & busy
             state.flipped[count], state.flipped_lanes[count] = graph.closing[position], lanes
             count += np.uint64(lanes != 0)
-    return np.int64(count)
+    return int(np.int64(count))
 
 
-@kernel
+@subroutine
 def unsatisfied_lanes(graph: Graph, state: Lanes, count: int) -> np.uint64:
     """The lanes in which the flipped variables do not give the syndrome. Few are flipped, so this is cheap."""
     residuals = state.residuals

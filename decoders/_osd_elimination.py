@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..core._jit import kernel
 from ..dem_tools._sparse import Indices, Words
+from ._bp_jit import subroutine
 
 _ONE = np.uint64(1)
 
@@ -76,7 +77,7 @@ def _eliminate(starts: Indices, detectors: Indices, order: Indices, height: int)
     return inverse, basis, unused
 
 
-@kernel
+@subroutine
 def _express(column: Words, inverse: Words, starts: Indices, detectors: Indices, mechanism: int) -> None:
     """Writes a mechanism in the current basis."""
     for word in range(len(column)):
@@ -85,18 +86,18 @@ def _express(column: Words, inverse: Words, starts: Indices, detectors: Indices,
         _add_line(column, inverse, detectors[entry])
 
 
-@kernel
+@subroutine
 def _add_line(words: Words, matrix: Words, line: int) -> None:
     for word in range(len(words)):
         words[word] ^= matrix[line, word]
 
 
-@kernel
+@subroutine
 def _bit(words: Words, place: int) -> bool:
     return bool(words[place >> 6] >> np.uint64(place & 63) & _ONE)
 
 
-@kernel
+@subroutine
 def _lowest(word: np.uint64) -> int:
     """The position of the lowest set bit of a word that has one. LLVM turns this loop into one instruction."""
     below, count = ~word & (word - _ONE), 0
@@ -106,7 +107,7 @@ def _lowest(word: np.uint64) -> int:
     return count
 
 
-@kernel
+@subroutine
 def _first_shared(left: Words, right: Words) -> int:
     """The lowest place that is set in both, or -1."""
     for word in range(len(left)):
@@ -115,7 +116,7 @@ def _first_shared(left: Words, right: Words) -> int:
     return -1
 
 
-@kernel
+@subroutine
 def _total(words: Words, costs: Indices) -> int:
     """The sum of the costs of the set places."""
     total = 0

@@ -11,7 +11,7 @@ from ..core import InputError
 from ..dem_tools import ErrorModel
 from ..dem_tools._sparse import Floats, Indices, Mask, row_keys
 from ._bp_graph import lay_out, prior_log_odds
-from ._bp_sweep import CENTRE, DAMPING, KEEP, MULTIPLIER, NUM_CONTROLS, SALT, SPAN, new_lanes, sum_posteriors
+from ._bp_sweep import CENTRE, DAMPING, KEEP, MULTIPLIER, NUM_CONTROLS, ONE, SALT, SPAN, new_lanes, sum_posteriors
 from ._relay_schedule import Answers, Plan, new_board, run_batch
 from ._relay_settings import RelaySettings
 from ._vectors import LANE_COUNTS, Rows, Width, native_lanes
@@ -54,7 +54,7 @@ class Relay:
     def decode(self, syndromes: Packed, fallback: Fallback) -> RelayResult:
         """Predicts the observables of bit-packed shots, and calls `fallback` for each that BP does not solve."""
         syndromes = self._checked(syndromes)
-        fired = syndromes.any(axis=1)
+        fired = np.asarray(syndromes.any(axis=1))
         answers = Answers(
             observables=np.zeros((len(syndromes), self._graph.observables.shape[1]), dtype=np.uint64),
             converged=~fired,
@@ -95,7 +95,7 @@ class Relay:
         size = len(self._detector_bits)
         if syndromes.dtype != np.uint8 or syndromes.shape[1:] != (size,):
             raise InputError(
-                f"syndromes must be uint8 with shape (shots, {size}), not {syndromes.dtype} with shape {syndromes.shape}"
+                f"syndromes must be uint8 of shape (shots, {size}), not {syndromes.dtype} of shape {syndromes.shape}"
             )
         return np.ascontiguousarray(syndromes & self._detector_bits)
 
@@ -106,7 +106,7 @@ def _plan(settings: RelaySettings) -> Plan:
     controls: Rows = np.zeros((len(keys), NUM_CONTROLS), dtype=np.int16)
     controls[:, KEEP] = -1
     controls[:, DAMPING] = _fraction(1 - settings.scaling)
-    controls[:, CENTRE], controls[:, SPAN] = _fraction((high + low) / 2), _fraction((high - low) / 2)
+    controls[:, CENTRE], controls[:, SPAN] = _fraction((high + low) / 2), _fraction(high - low)
     controls[0, CENTRE], controls[0, SPAN] = _fraction(settings.first_memory), 0
     controls[:, SALT], controls[:, MULTIPLIER] = keys[:, 0], keys[:, 1] | 1
     return Plan(
@@ -118,4 +118,4 @@ def _plan(settings: RelaySettings) -> Plan:
 
 
 def _fraction(value: float) -> int:
-    return round(value * 2**15)
+    return round(value * ONE)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..core._jit import kernel
 from ..dem_tools._sparse import Indices, Mask, Words
 from ._bp_graph import Graph
+from ._bp_jit import subroutine
 from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, SPAN, Lanes, set_syndrome, sweep, unsatisfied_lanes
 from ._vectors import Width
 
@@ -35,13 +36,13 @@ class Board(NamedTuple):
     lane_chains: Indices
     lane_iterations: Indices
     shots: Indices
-    """For each slot, as are the next four."""
+    """For each slot, as are the next three."""
     started: Indices
     """The number of chains that were given a lane."""
     read: Indices
     """The number of chains whose results were counted."""
-    solutions: Indices
     lightest: Indices
+    """The counted chain with the lightest solution."""
     chain_iterations: Indices
     """Slots by chains, as are the next two. Zero until the chain ends."""
     chain_weights: Indices
@@ -59,7 +60,7 @@ class Answers(NamedTuple):
 def new_board(graph: Graph, plan: Plan, lanes: int) -> Board:
     shape = lanes, len(plan.controls)
     return Board._make(
-        [np.full(lanes, _NONE, dtype=np.int64) for _ in range(8)]
+        [np.full(lanes, _NONE, dtype=np.int64) for _ in range(7)]
         + [np.zeros(shape, dtype=np.int64) for _ in range(2)]
         + [np.zeros((*shape, graph.observables.shape[1]), dtype=np.uint64)]
     )
@@ -85,7 +86,7 @@ def run_batch(
             if board.lane_slots[lane] == _NONE:
                 if board.shots[lane] == _NONE and taken < len(queue):
                     board.shots[lane] = queue[taken]
-                    board.started[lane] = board.read[lane] = board.solutions[lane] = 0
+                    board.started[lane] = board.read[lane] = 0
                     taken += 1
                 slot = lane if taken < len(queue) else _neediest_slot(board)
                 if slot == _NONE:
@@ -114,7 +115,7 @@ def run_batch(
                     _release(board, slot)
 
 
-@kernel
+@subroutine
 def _neediest_slot(board: Board) -> int:
     """Of the shots with chains left to start, the one that has run the least far ahead."""
     best, least = _NONE, board.chain_iterations.shape[1]
@@ -125,7 +126,7 @@ def _neediest_slot(board: Board) -> int:
     return best
 
 
-@kernel
+@subroutine
 def _steer(plan: Plan, controls: NDArray[np.int16], lane: int, chain: int, iteration: int) -> None:
     """Sets a lane's controls for its next iteration."""
     leg, step = divmod(iteration, plan.iterations)
@@ -138,7 +139,7 @@ def _steer(plan: Plan, controls: NDArray[np.int16], lane: int, chain: int, itera
         controls[CENTRE, lane] = controls[SPAN, lane] = 0
 
 
-@kernel
+@subroutine
 def _weigh(graph: Graph, state: Lanes, count: int, lane: int, observables: Words) -> int:
     """Returns the weight of a lane's solution, and writes the observables that it flips."""
     weight = 0
@@ -153,7 +154,7 @@ def _weigh(graph: Graph, state: Lanes, count: int, lane: int, observables: Words
     return weight
 
 
-@kernel
+@subroutine
 def _read_chains(plan: Plan, board: Board, slot: int, answers: Answers) -> bool:
     """Counts the chains that have ended, in order, and says whether the shot is finished."""
     shot = board.shots[slot]
@@ -164,17 +165,28 @@ def _read_chains(plan: Plan, board: Board, slot: int, answers: Answers) -> bool:
         answers.iterations[shot] += iterations
         if weight == _NONE:
             continue
-        if not answers.converged[shot] or weight < board.lightest[slot]:
-            answers.converged[shot], board.lightest[slot] = True, weight
+        if not answers.converged[shot] or weight < board.chain_weights[slot, board.lightest[slot]]:
+            answers.converged[shot], board.lightest[slot] = True, chain
             for word in range(answers.observables.shape[1]):
                 answers.observables[shot, word] = board.chain_observables[slot, chain, word]
-        board.solutions[slot] += 1
-        if board.solutions[slot] == plan.solutions or (chain == 0 and iterations <= plan.easy_iterations):
+        if (chain == 0 and iterations <= plan.easy_iterations) or _agreeing(board, slot) >= plan.solutions:
             return True
     return bool(board.read[slot] == len(plan.controls))
 
 
-@kernel
+@subroutine
+def _agreeing(board: Board, slot: int) -> int:
+    """The number of counted solutions that flip the same observables as the lightest, which is one of them."""
+    count, lightest = 0, board.lightest[slot]
+    for chain in range(board.read[slot]):
+        agrees = board.chain_weights[slot, chain] != _NONE
+        for word in range(board.chain_observables.shape[2]):
+            agrees &= board.chain_observables[slot, chain, word] == board.chain_observables[slot, lightest, word]
+        count += agrees
+    return count
+
+
+@subroutine
 def _release(board: Board, slot: int) -> None:
     """Frees a finished shot's slot, and the lanes that ran ahead for it."""
     board.shots[slot] = _NONE

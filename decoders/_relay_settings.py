@@ -21,21 +21,21 @@ class RelaySettings:
     demforge.core._errors.InputError: legs must be a whole number from 1 to 1000, not 0
     """
 
-    chains: int = 32
+    chains: int = 100
     """The most chains for one shot."""
     legs: int = 4
     """The most legs in one chain."""
-    iterations: int = 20
+    iterations: int = 25
     """The most iterations in one leg."""
     solutions: int = 5
-    """Stop once this many chains have found a solution."""
-    easy_iterations: int = 10
+    """Stop once this many solutions, the lightest among them, flip the same observables. 1 stops at the first."""
+    easy_iterations: int = 15
     """Stop at once if the first chain finds a solution within this many iterations. Use 0 to always go on."""
     scaling: float = 1.0
     """The factor on min-sum messages."""
-    first_memory: float = 0.125
+    first_memory: float = 0.2
     """The memory strength of every variable in the first leg of the first chain."""
-    memory_range: tuple[float, float] = (-0.24, 0.66)
+    memory_range: tuple[float, float] = (-0.3, 0.62)
     """The range from which all other legs draw a memory strength for each variable."""
 
     def __post_init__(self) -> None:
