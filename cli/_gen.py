@@ -7,7 +7,7 @@ from ..circuits import plan_experiments, write_circuits
 from ..circuits._families import EXPERIMENT_FLAGS, FAMILIES
 from ..core import InputError
 from ..core._output import write_file
-from ._parsing import Commands, add_command
+from ._parsing import Commands, add_command, path_text
 
 
 def register(commands: Commands) -> None:
@@ -32,9 +32,10 @@ def register(commands: Commands) -> None:
                     help=flag.help,
                 )
         output = parser.add_argument_group("output (default: standard output)").add_mutually_exclusive_group()
-        output.add_argument("--out", metavar="FILE", help="write the one circuit here")
+        output.add_argument("--out", type=path_text, metavar="FILE", help="write the one circuit here")
         output.add_argument(
             "--out_dir",
+            type=path_text,
             metavar="DIR",
             help="write a circuit for every combination of the flags' values here, and print their paths",
         )
@@ -43,9 +44,6 @@ def register(commands: Commands) -> None:
 
 def _run(flags: argparse.Namespace) -> None:
     values = {flag.name: getattr(flags, flag.name) for flag in (*FAMILIES[flags.family].flags, *EXPERIMENT_FLAGS)}
-    for name in ("out", "out_dir"):
-        if getattr(flags, name) == "":
-            raise InputError(f"--{name}: the path is empty")
     if flags.out_dir is not None:
         for path in write_circuits(plan_experiments(flags.family, **values), out_dir=flags.out_dir):
             print(path)

@@ -20,3 +20,10 @@ Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 def add_command(commands: Commands, name: str, *, summary: str, example: str) -> Parser:
     """Adds a subcommand whose help ends with an example."""
     return commands.add_parser(name, help=summary, description=summary, epilog=f"example:\n  {example}")
+
+
+def path_text(text: str) -> str:
+    """The type of a flag that names a path. An empty one, as from an unset variable, must not mean "here"."""
+    if not text:
+        raise argparse.ArgumentTypeError("the path is empty")
+    return text

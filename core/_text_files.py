@@ -22,13 +22,17 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
+    """The text of a file, as `decode_text` gives it."""
+    return decode_text(read_bytes(path), str(path))
+
+
+def decode_text(data: bytes, name: str) -> str:
     """The text of a file with Unix line ends, decoded as its byte-order mark says, or else as UTF-8.
 
     Bytes that do not decode become U+FFFD. That is harmless in a comment, and a parser rejects it anywhere else.
     """
-    data = read_bytes(path)
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), "utf-8-sig")
     text = data.decode(encoding, errors="replace")
     if "\0" in text:
-        raise InputError(f"'{path}' is binary, or UTF-16 with no byte-order mark; save it as UTF-8 text")
+        raise InputError(f"'{name}' is binary, or UTF-16 with no byte-order mark; save it as UTF-8 text")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,24 @@
+"""Decoders for sinter, and their kernels."""
+
+from ._advice import inspect_model
+from ._base import CompiledDecoder, Decoding
+from ._belief_matching import BeliefMatching
+from ._general import RelayOsd
+from ._ldpc_baseline import BpOsd
+from ._predict import predict
+from ._registry import sinter_decoders
+from ._relay_settings import RelaySettings
+from ._symatch import Symatch
+
+__all__ = [
+    "BeliefMatching",
+    "BpOsd",
+    "CompiledDecoder",
+    "Decoding",
+    "RelayOsd",
+    "RelaySettings",
+    "Symatch",
+    "inspect_model",
+    "predict",
+    "sinter_decoders",
+]

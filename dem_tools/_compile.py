@@ -1,7 +1,6 @@
 """The compiler: from a circuit or a DEM to a model that other decoders accept."""
 
 import warnings
-from typing import Any
 
 import numpy as np
 import stim
@@ -10,10 +9,11 @@ from ..core import InputError
 from ._compiled_model import FORMAT_VERSION, CompiledModel
 from ._decomposed import decomposed
 from ._error_model import ErrorModel, as_error_model, dem_text, target_texts
-from ._matching_model import MatchingModel, make_matchable
+from ._matching_model import make_matchable
 from ._projection import project
+from ._reports import matching_facts, share, sizes
 from ._sectors import find_sectors
-from ._sparse import Mask, column_weights, selection
+from ._sparse import column_weights, selection
 
 TARGETS = ("matching", "hypergraph")
 
@@ -43,13 +43,13 @@ def compile_model(
         matching = make_matchable(model)
         detector_map, edges = matching.detector_map, matching.edges
         mechanisms, text = decomposed(model, matching)
-        details = matching_report(model, matching)
     else:
         detectors = [np.zeros(0, dtype=np.int64)] + [sector.detectors for sector in find_sectors(model)]
-        detector_map, edges = selection(np.sort(np.concatenate(detectors)), model.num_detectors), None
+        matching, edges = None, None
+        detector_map = selection(np.sort(np.concatenate(detectors)), model.num_detectors)
         mechanisms = project(model, detector_map).merged()[0]
         text = dem_text(mechanisms, target_texts(mechanisms), mechanisms.priors)
-        details = {"graphs": [], "graphlike_distance": None, "approximated": _share(model, model.priors < 0)}
+    details = matching_facts(model, matching)
     if count := details["approximated"]["count"]:
         warnings.warn(
             f"{count} of the {model.num_mechanisms} mechanisms, with total probability "
@@ -61,25 +61,7 @@ def compile_model(
         detector_map=detector_map,
         model=mechanisms,
         edges=edges,
-        report=report | details | {"undetectable": _share(model, column_weights(model.check_matrix) == 0)},
+        report=report | details | {"undetectable": share(model, column_weights(model.check_matrix) == 0)},
         _dem_text=text,
         _source_circuit=source.copy() if isinstance(source, stim.Circuit) else None,
     )
-
-
-def sizes(model: ErrorModel) -> dict[str, int]:
-    """A model's sizes as the reports give them."""
-    return {"detectors": model.num_detectors, "observables": model.num_observables, "mechanisms": model.num_mechanisms}
-
-
-def matching_report(model: ErrorModel, matching: MatchingModel) -> dict[str, Any]:
-    """What the reports say of the matching graphs."""
-    return {
-        "graphs": matching.graphs,
-        "graphlike_distance": matching.graphlike_distance,
-        "approximated": _share(model, matching.approximated),
-    }
-
-
-def _share(model: ErrorModel, mechanisms: Mask) -> dict[str, Any]:
-    return {"count": int(mechanisms.sum()), "probability": float(model.priors[mechanisms].sum())}

@@ -49,7 +49,9 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
     num_detectors = dem.num_detectors
     coordinates: list[tuple[float, ...]] = [()] * num_detectors
     tags = [""] * num_detectors
-    rows, counts, probabilities = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], [np.zeros(0)]
+    rows: list[Indices] = []
+    counts: list[Indices] = []
+    probabilities: list[Floats] = []
     offset = 0
     origin: tuple[float, ...] = ()
     for item in _unroll(_parse_loops("\n" + str(dem))):

@@ -10,8 +10,8 @@ from ._error_model import ErrorModel
 from ._graph import Graph, below_one
 from ._probability import odd_probabilities
 from ._projection import project
-from ._sector_graphs import own_graph, symmetry_graphs
-from ._sectors import Sector, find_sectors
+from ._sector_graphs import SectorGraphs, own_graphs, sector_graphs
+from ._sectors import Sector, find_sectors, whole_sector
 from ._sparse import Floats, Mask, Sparse, binary, column_weights, entry_columns, selection, stack, unpack_columns
 
 
@@ -51,23 +51,26 @@ def make_matchable(model: ErrorModel) -> MatchingModel:
 
     Raises `NotMatchableError` if some observable is left without a graph.
     """
-    placed: list[tuple[str, Sector, Graph]] = []
-    offsets = binary((model.num_observables, model.num_detectors))
-    if graph := own_graph(model):
-        rows, mechanisms = np.arange(model.num_observables), np.arange(model.num_mechanisms)
-        placed.append(
-            ("passthrough", Sector(graph.detectors, rows, model, selection(mechanisms, len(mechanisms))), graph)
-        )
-    else:
-        for sector in find_sectors(model):
-            if graph := own_graph(sector.model):
-                placed.append(("passthrough", sector, graph))
-                continue
-            graphs, own_offsets = symmetry_graphs(sector)
-            placed += [("symmetry", sector, graph) for graph in graphs]
-            observables = selection(sector.observables, model.num_observables)
-            offsets = binary(offsets + observables.T @ own_offsets @ selection(sector.detectors, model.num_detectors))
+    return pass_through(model) or _assemble(model, [(sector, sector_graphs(sector)) for sector in find_sectors(model)])
 
+
+def pass_through(model: ErrorModel) -> MatchingModel | None:
+    """The model's own graph on all its detectors, if its hyperedges split into its edges."""
+    graphs = own_graphs(model)
+    return None if graphs is None else _assemble(model, [(whole_sector(model), graphs)])
+
+
+def make_sector_matchable(sector: Sector) -> MatchingModel:
+    """`make_matchable` for the model of one sector. A refusal names the whole model's detectors."""
+    return _assemble(sector.model, [(whole_sector(sector.model), sector_graphs(sector))])
+
+
+def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> MatchingModel:
+    placed = [(found.kind, sector, graph) for sector, found in sectors for graph in found.graphs]
+    offsets = binary((model.num_observables, model.num_detectors))
+    for sector, found in sectors:
+        observables = selection(sector.observables, model.num_observables)
+        offsets = binary(offsets + observables.T @ found.offsets @ selection(sector.detectors, model.num_detectors))
     blocks = [_graph_block(model, sector, graph) for _, sector, graph in placed] + [_offset_block(model, offsets)]
     detector_map = stack([block.detector_map for block in blocks])
     edges = replace(

@@ -22,4 +22,5 @@ def odd_probabilities(probabilities: Floats, groups: Indices, count: int) -> Flo
 
 def log_odds(probabilities: Floats) -> Floats:
     """The weight log((1 - p) / p), kept finite at 0 and 1."""
-    return np.log(np.maximum(1 - probabilities, _SMALLEST)) - np.log(np.maximum(probabilities, _SMALLEST))
+    weights: Floats = np.log(np.maximum(1 - probabilities, _SMALLEST) / np.maximum(probabilities, _SMALLEST))
+    return weights

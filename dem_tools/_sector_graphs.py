@@ -1,5 +1,7 @@
 """The matching graphs of one model or sector: its own, or those of its symmetries."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..core import InputError
@@ -23,19 +25,31 @@ class NotMatchableError(InputError):
     """
 
 
-def own_graph(model: ErrorModel) -> Graph | None:
+@dataclass(frozen=True, eq=False)
+class SectorGraphs:
+    """An observable is the sum of its labels over the edges of all these graphs, plus its offset."""
+
+    kind: str
+    graphs: list[Graph]
+    offsets: Sparse
+    """Observables by detectors: the parities that the shot itself supplies."""
+
+
+def own_graphs(model: ErrorModel) -> SectorGraphs | None:
     """The model's own graph, if every mechanism is an edge or splits exactly into other mechanisms that are."""
     mechanisms, splitting = _own_splitting(model)
     if splitting.uncovered.any() or splitting.mislabelled.any():
         return None
-    return finish_graph(np.arange(model.num_detectors), mechanisms, splitting)
+    graph = finish_graph(np.arange(model.num_detectors), mechanisms, splitting)
+    return SectorGraphs("passthrough", [graph], binary((model.num_observables, model.num_detectors)))
 
 
-def symmetry_graphs(sector: Sector) -> tuple[list[Graph], Sparse]:
-    """Graphs on symmetries, and the matrix of offsets, which is observables by detectors.
+def sector_graphs(sector: Sector) -> SectorGraphs:
+    """The sector's own graph if it has one, and otherwise graphs on its symmetries."""
+    return own_graphs(sector.model) or _symmetry_graphs(sector)
 
-    An observable is the sum of its labels over the edges of all graphs, plus its offset: a parity of detectors.
-    """
+
+def _symmetry_graphs(sector: Sector) -> SectorGraphs:
     model = sector.model
     found = search_cuts(model)
     _require_all_observables(sector, found)
@@ -51,7 +65,7 @@ def symmetry_graphs(sector: Sector) -> tuple[list[Graph], Sparse]:
         mechanisms = Hypergraph(binary(model.check_matrix[symmetry]), labels, model.priors)
         if len(symmetry):
             graphs.append(finish_graph(symmetry, mechanisms, split(mechanisms, covering_edges(mechanisms))))
-    return graphs, binary(unmix @ parities)[:, : model.num_detectors]
+    return SectorGraphs("symmetry", graphs, binary(unmix @ parities)[:, : model.num_detectors])
 
 
 def _own_splitting(model: ErrorModel) -> tuple[Hypergraph, Splitting]:

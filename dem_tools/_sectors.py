@@ -10,7 +10,7 @@ import numpy as np
 
 from ._error_model import ErrorModel
 from ._projection import restrict
-from ._sparse import Indices, Sparse, column_weights, entry_columns, fingerprints, row_keys
+from ._sparse import Indices, Sparse, column_weights, entry_columns, fingerprints, row_keys, selection
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,12 @@ def find_sectors(model: ErrorModel) -> list[Sector]:
     if all(_keeps_distance(model, sector) for sector in sectors):
         return sectors
     return [_sector(model, np.unique(model.check_matrix.indices).astype(np.int64), np.arange(model.num_observables))]
+
+
+def whole_sector(model: ErrorModel) -> Sector:
+    """The whole of a model, posing as one of its own sectors."""
+    identity = selection(np.arange(model.num_mechanisms), model.num_mechanisms)
+    return Sector(np.arange(model.num_detectors), np.arange(model.num_observables), model, identity)
 
 
 def sector_labels(model: ErrorModel) -> Indices:

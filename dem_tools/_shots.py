@@ -31,7 +31,7 @@ def checked_shots(shots: NDArray[Any], num_detectors: int) -> Packed:
         )
     if num_detectors % 8 and (shots[:, -1] >> num_detectors % 8).any():
         raise InputError(f"a shot has a bit set beyond the model's {num_detectors} detectors")
-    return np.require(shots, requirements="CW")
+    return np.require(shots, requirements=["C", "W"])
 
 
 class ShotMap:

@@ -82,10 +82,11 @@ def unpack_columns(words: Words, height: int) -> Sparse:
 
 def row_keys(count: int) -> Words:
     """A fixed pseudo-random 128-bit key for each row: SplitMix64, which unlike NumPy's streams cannot change."""
-    keys = np.arange(1, 2 * count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    keys: Words = np.arange(1, 2 * count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     keys = (keys ^ (keys >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
     keys = (keys ^ (keys >> 27)) * np.uint64(0x94D049BB133111EB)
-    return (keys ^ (keys >> 31)).reshape(count, 2)
+    keys ^= keys >> np.uint64(31)
+    return keys.reshape(count, 2)
 
 
 def fingerprints(matrix: Sparse) -> Words:

@@ -26,7 +26,6 @@ use_venv() {
     if [[ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]]; then
         echo "Installing demforge into $venv" >&2
         "$venv/bin/python" -m pip install --quiet --editable "$root${extras:+[$extras]}" >&2
-        rm -f "$venv"/.installed-*
         echo "$wanted" >"$stamp"
     fi
     export PATH="$venv/bin:$PATH"

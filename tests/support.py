@@ -1,7 +1,11 @@
 """Helpers that several test packages share."""
 
 import pathlib
+import re
+import subprocess
+import sys
 
+import numpy as np
 import pytest
 import stim
 
@@ -19,3 +23,66 @@ def published_path(pattern):
 
 def published(pattern):
     return stim.Circuit.from_file(published_path(pattern))
+
+
+def random_dem(seed, *, detectors=8, observables=2, errors=14, sizes=(1, 2, 3, 4)):
+    """A small seeded model whose mechanisms fire the given numbers of detectors."""
+    rng = np.random.default_rng(seed)
+    lines = [f"detector D{detectors - 1}", f"logical_observable L{observables - 1}"]
+    for _ in range(errors):
+        targets = [f"D{index}" for index in rng.choice(detectors, rng.choice(sizes), replace=False)]
+        targets += [f"L{index}" for index in range(observables) if rng.random() < 0.3]
+        lines.append(f"error({rng.uniform(0.001, 0.1)}) {' '.join(targets)}")
+    return stim.DetectorErrorModel("\n".join(lines))
+
+
+def symptom_table(dem):
+    """The probability of each set of targets, merged by Stim's instruction objects and not by our parser."""
+    table = {}
+    for instruction in dem.flattened():
+        if instruction.type == "error":
+            targets = frozenset()
+            for target in instruction.targets_copy():
+                if not target.is_separator():
+                    targets ^= {str(target)}
+            (p,), q = instruction.args_copy(), table.get(targets, 0)
+            table[targets] = p + q - 2 * p * q
+    return {targets: p for targets, p in table.items() if targets and p}
+
+
+def shuffled(dem, seed):
+    """The model with its detectors permuted, its errors reordered and no coordinates, and the new index of each."""
+    rng = np.random.default_rng(seed)
+    places = rng.permutation(dem.num_detectors)
+    lines = [line for line in str(dem.flattened().without_tags()).splitlines() if line.startswith("error")]
+    text = re.sub(r"D(\d+)", lambda match: f"D{places[int(match[1])]}", "\n".join(rng.permutation(lines)))
+    return stim.DetectorErrorModel(f"{text}\ndetector D{dem.num_detectors - 1}"), places
+
+
+def surface_circuit(distance=3, p=0.005, task="rotated_memory_z"):
+    return stim.Circuit.generated(
+        f"surface_code:{task}",
+        distance=distance,
+        rounds=distance,
+        after_clifford_depolarization=p,
+        before_measure_flip_probability=p,
+        after_reset_flip_probability=p,
+        before_round_data_depolarization=p,
+    )
+
+
+def sample(circuit, shots, seed=0, **options):
+    return circuit.compile_detector_sampler(seed=seed).sample(shots, separate_observables=True, **options)
+
+
+def failures(predictions, flips):
+    return int((predictions != flips).any(axis=1).sum())
+
+
+def run_tool(name, *arguments, **options):
+    """Runs one of the environment's commands, and fails with its standard error if it does."""
+    result = subprocess.run(
+        [pathlib.Path(sys.executable).parent / name, *map(str, arguments)], capture_output=True, timeout=300, **options
+    )
+    assert result.returncode == 0, result.stderr.decode()
+    return result.stdout

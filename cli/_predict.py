@@ -1,0 +1,56 @@
+"""`demforge predict`."""
+
+import argparse
+import sys
+
+from ..core import read_stim_file
+from ..core._output import write_file
+from ..core._shot_files import SHOT_FORMATS, format_flips, parse_shots
+from ..core._text_files import read_bytes
+from ._parsing import Commands, add_command, path_text
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "predict",
+        summary="Predicts the flips of observables from a file of detection events.",
+        example="demforge predict --dem gross.stim --decoder symatch-relay --in shots.b8 --in_format b8 --out flips.01",
+    )
+    parser.add_argument("--dem", required=True, type=path_text, metavar="FILE", help="an error model or a circuit")
+    parser.add_argument("--decoder", required=True, metavar="NAME", help="'demforge inspect' lists those that suit")
+    parser.add_argument("--in", dest="shots", type=path_text, metavar="FILE", help="default: standard input")
+    parser.add_argument("--in_format", choices=SHOT_FORMATS, default="01", help="default: 01")
+    parser.add_argument(
+        "--in_includes_appended_observables",
+        action="store_true",
+        help="each shot ends with its observables, as after 'stim detect --append_observables'; they are ignored",
+    )
+    parser.add_argument("--out", type=path_text, metavar="FILE", help="default: standard output")
+    parser.add_argument("--out_format", choices=SHOT_FORMATS, default="01", help="default: 01")
+    parser.set_defaults(run=_run)
+
+
+def _run(flags: argparse.Namespace) -> None:
+    from ..decoders import predict
+    from ..decoders._registry import decoder_named
+
+    decoder = decoder_named(flags.decoder)
+    source = read_stim_file(flags.dem)
+    # The format dets names its bits, and Stim always lists the observables in it.
+    has_observables = flags.in_includes_appended_observables or flags.in_format == "dets"
+    shots = parse_shots(
+        read_bytes(flags.shots) if flags.shots else sys.stdin.buffer.read(),
+        name=flags.shots or "standard input",
+        shot_format=flags.in_format,
+        num_detectors=source.num_detectors,
+        num_observables=source.num_observables if has_observables else 0,
+    )
+    decoding = predict(source, shots, decoder=decoder)
+    content = format_flips(decoding.predictions, shot_format=flags.out_format, num_observables=source.num_observables)
+    if flags.out:
+        write_file(flags.out, content)
+    else:
+        sys.stdout.buffer.write(content)
+    if decoding.iterations.any():
+        print(f"BP left {decoding.left_by_bp.sum()} of {len(shots)} shots to matching or OSD", file=sys.stderr)

@@ -1,0 +1,23 @@
+"""Which decoders suit a model."""
+
+from typing import Any
+
+import stim
+
+from ..dem_tools import ErrorModel
+from ..dem_tools._reports import describe_model
+
+
+def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> dict[str, Any]:
+    """What `demforge inspect --json` prints. `decoders` names those that accept the model, the first choice first.
+
+    >>> inspect_model(stim.DetectorErrorModel("error(0.1) D0 L0\\nerror(0.1) D0 D1"))["decoders"][0]
+    'symatch'
+    """
+    facts = describe_model(source)
+    names = ["relay-osd", "bp-osd"]
+    if facts["passes_through"]:
+        names = ["symatch", "belief-matching", "symatch-bp", "symatch-relay", *names]
+    elif facts["matchable"]:
+        names = ["symatch-relay", *names, "symatch-bp", "symatch"]
+    return facts | {"decoders": names}

@@ -1,0 +1,80 @@
+"""The beliefmatching package, built once for each task and given a model that it reads correctly."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import stim
+
+from ..core import InputError
+from ..dem_tools import ErrorModel, NotMatchableError
+from ..dem_tools._decomposed import decomposed
+from ..dem_tools._matching_model import pass_through
+from ..dem_tools._probability import odd_probabilities
+from ..dem_tools._projection import restrict
+from ..dem_tools._shots import Packed, ShotMap, pack, unpack
+from ..dem_tools._sparse import group_columns, selection
+from ._base import CompiledDecoder, Decoder, Decoding, Predictor, plain_decoding
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeliefMatching(Decoder):
+    """`belief-matching` (Higgott et al., PRX 13, 031007), for models whose hyperedges split into their own edges.
+
+    >>> BeliefMatching().iterations
+    20
+    """
+
+    iterations: int = 20
+    """The most iterations of product-sum BP."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.iterations, int) or self.iterations < 1:
+            raise InputError(f"iterations must be a whole number of at least 1, not {self.iterations!r}")
+
+    def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel | ErrorModel) -> CompiledDecoder:
+        """Prepares for a model. Its `^` splits count only if it has no split into its own edges."""
+        try:
+            return super().compile_decoder_for_dem(dem=dem)
+        except NotMatchableError:
+            if not isinstance(dem, stim.DetectorErrorModel) or "^" not in (text := str(dem.without_tags())):
+                raise
+        # Each suggested component becomes a mechanism of its own, too rare to change any probability.
+        components = re.sub(r"error\([^)]*\)|\^", "\nerror(1e-30)", text)
+        added = ErrorModel.from_stim(stim.DetectorErrorModel(components)).to_dem()
+        return super().compile_decoder_for_dem(dem=added + dem)
+
+    def _prepare(self, model: ErrorModel) -> Predictor:
+        import beliefmatching
+
+        from ._matcher import impossible_shots_named
+
+        used = np.unique(model.check_matrix.indices).astype(np.int64)
+        gather = ShotMap(selection(used, model.num_detectors))
+        model = _likeliest_of_parallels(restrict(model, used))
+        matching = pass_through(model)
+        if matching is None:
+            raise NotMatchableError(
+                "belief-matching needs hyperedges that split into the model's own edges, and this model's do not. "
+                "Use 'relay-osd', which decodes any model"
+            )
+        dem = stim.DetectorErrorModel(decomposed(model, matching)[1])
+        decoder = beliefmatching.BeliefMatching(dem, max_bp_iters=self.iterations)
+
+        def predict(shots: Packed) -> Decoding:
+            syndromes = gather.packed(shots)
+            result = plain_decoding(np.zeros((len(shots), (model.num_observables + 7) // 8), dtype=np.uint8))
+            for shot in np.flatnonzero(syndromes.any(axis=1)):
+                with impossible_shots_named():
+                    result.predictions[shot] = pack(decoder.decode(unpack(syndromes[shot], len(used))) != 0)
+                result.left_by_bp[shot], result.iterations[shot] = not decoder._bpd.converge, decoder._bpd.iter
+            return result
+
+        return predict
+
+
+def _likeliest_of_parallels(model: ErrorModel) -> ErrorModel:
+    """Merges mechanisms with equal detectors. The package would do so too, but keep the last one's observables."""
+    order = np.argsort(-model.priors, kind="stable")
+    kept, groups = group_columns(model.check_matrix[:, order])
+    return model.with_mechanisms(order[kept], odd_probabilities(model.priors[order], groups, len(kept)))

@@ -1,0 +1,69 @@
+"""ldpc's BP-OSD, built once for each task. ldpc's own sinter wrapper rebuilds it for every batch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core import InputError
+from ..core import _gf2 as gf2
+from ..dem_tools import ErrorModel
+from ..dem_tools._sectors import Sector
+from ..dem_tools._shots import Packed, pack, unpack
+from ..dem_tools._sparse import column_lists
+from ._base import Decoder, Decoding, Predictor, impossible_shot, per_sector, plain_decoding
+
+
+@dataclass(frozen=True, kw_only=True)
+class BpOsd(Decoder):
+    """`bp-osd`: ldpc's min-sum BP and ordered statistics, on the detectors of each basis. For any model.
+
+    >>> BpOsd(osd_order=10)
+    BpOsd(iterations=100, scaling=0.625, osd_order=10)
+    """
+
+    iterations: int = 100
+    scaling: float = 0.625
+    """The factor on min-sum messages. As in ldpc, 0 means a factor that rises towards 1."""
+    osd_order: int = 0
+    """Above 0, the order of the combination sweep."""
+
+    def __post_init__(self) -> None:
+        for name, least in (("iterations", 1), ("osd_order", 0)):
+            if not isinstance(value := getattr(self, name), int) or value < least:
+                raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+        if not isinstance(self.scaling, int | float) or not 0 <= self.scaling <= 1:
+            raise InputError(f"scaling must be a number from 0 to 1, not {self.scaling!r}")
+
+    def _prepare(self, model: ErrorModel) -> Predictor:
+        return per_sector(model, self._prepare_sector)
+
+    def _prepare_sector(self, sector: Sector) -> Predictor:
+        from ldpc import BpOsdDecoder
+
+        model, order = sector.model, self.osd_order
+        if order:  # ldpc corrupts its heap if the order exceeds the number of dependent columns.
+            rank = gf2.rank(map(gf2.from_support, column_lists(model.check_matrix)))
+            order = min(order, model.num_mechanisms - rank)
+        decoder = BpOsdDecoder(
+            model.check_matrix,
+            error_channel=model.priors.tolist(),
+            max_iter=self.iterations,
+            bp_method="minimum_sum",
+            ms_scaling_factor=float(self.scaling),
+            osd_method="osd_cs" if order else "osd_0",
+            osd_order=order,
+            input_vector_type="syndrome",
+        )
+
+        def predict(shots: Packed) -> Decoding:
+            result = plain_decoding(np.zeros((len(shots), (model.num_observables + 7) // 8), dtype=np.uint8))
+            for shot in np.flatnonzero(shots.any(axis=1)):
+                syndrome = unpack(shots[shot], model.num_detectors)
+                flips = model.symptoms @ decoder.decode(syndrome).astype(np.uint8) & 1
+                if not np.array_equal(flips[: model.num_detectors], syndrome):  # ldpc does not check.
+                    raise impossible_shot()
+                result.predictions[shot] = pack(flips[model.num_detectors :])
+                result.left_by_bp[shot], result.iterations[shot] = not decoder.converge, decoder.iter
+            return result
+
+        return predict

@@ -1,0 +1,36 @@
+"""The decoders by name. sinter merges statistics by name, so a name stands for one fixed algorithm."""
+
+import difflib
+
+from ..core import InputError
+from ._base import Decoder
+from ._belief_matching import BeliefMatching
+from ._general import RelayOsd
+from ._ldpc_baseline import BpOsd
+from ._relay_settings import PLAIN_BP, RelaySettings
+from ._symatch import Symatch
+
+
+def sinter_decoders() -> dict[str, Decoder]:
+    """All decoders by name, for `custom_decoders=` or `--custom_decoders_module_function`.
+
+    >>> sinter_decoders()["symatch"]
+    Symatch(bp=None)
+    """
+    return {
+        "symatch": Symatch(),
+        "symatch-bp": Symatch(bp=PLAIN_BP),
+        "symatch-relay": Symatch(bp=RelaySettings()),
+        "relay-osd": RelayOsd(),
+        "bp-osd": BpOsd(),
+        "belief-matching": BeliefMatching(),
+    }
+
+
+def decoder_named(name: str) -> Decoder:
+    """The decoder with this name, or an `InputError` that lists the names."""
+    decoders = sinter_decoders()
+    if name not in decoders:
+        guess = "".join(f" (did you mean '{close}'?)" for close in difflib.get_close_matches(name, decoders, n=1))
+        raise InputError(f"unknown decoder '{name}'{guess}; the decoders are {', '.join(decoders)}")
+    return decoders[name]

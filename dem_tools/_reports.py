@@ -1,0 +1,55 @@
+"""The facts about a model that `report.json` and `demforge inspect` give."""
+
+from typing import Any
+
+import numpy as np
+import stim
+
+from ._error_model import ErrorModel, as_error_model
+from ._matching_model import MatchingModel, make_matchable, pass_through
+from ._null_space import left_null_space
+from ._sector_graphs import NotMatchableError
+from ._sectors import find_sectors
+from ._sparse import Mask, column_weights
+
+
+def describe_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> dict[str, Any]:
+    """A model's sizes, hyperedges, bases and symmetries, and what the compiler makes of it, ready for JSON."""
+    model = as_error_model(source)
+    weights = column_weights(model.check_matrix)
+    silent = model.num_detectors - len(np.unique(model.check_matrix.indices))
+    facts: dict[str, Any] = sizes(model) | {
+        "hyperedges": int((weights > 2).sum()),
+        "mechanisms_by_detectors": {str(size): int(count) for size, count in enumerate(np.bincount(weights)) if count},
+        "silent_detectors": silent,
+        "undetectable": share(model, weights == 0),
+        "bases": [sizes(sector.model) for sector in find_sectors(model)],
+        "symmetries": left_null_space(model.check_matrix).shape[0] - silent,
+    }
+    own = pass_through(model)
+    facts["passes_through"] = own is not None
+    try:
+        return facts | {"matchable": True} | matching_facts(model, own or make_matchable(model))
+    except NotMatchableError as refusal:
+        return facts | {"matchable": False, "refusal": str(refusal)} | matching_facts(model, None)
+
+
+def sizes(model: ErrorModel) -> dict[str, int]:
+    """The numbers of detectors, observables and mechanisms."""
+    return {"detectors": model.num_detectors, "observables": model.num_observables, "mechanisms": model.num_mechanisms}
+
+
+def matching_facts(model: ErrorModel, matching: MatchingModel | None) -> dict[str, Any]:
+    """The graphs, their distance and what they approximate, if there are graphs."""
+    if matching is None:
+        return {"graphs": [], "graphlike_distance": None, "approximated": {"count": 0, "probability": 0.0}}
+    return {
+        "graphs": matching.graphs,
+        "graphlike_distance": matching.graphlike_distance,
+        "approximated": share(model, matching.approximated),
+    }
+
+
+def share(model: ErrorModel, mechanisms: Mask) -> dict[str, Any]:
+    """The count and total probability of some mechanisms."""
+    return {"count": int(mechanisms.sum()), "probability": float(model.priors[mechanisms].sum())}

@@ -1,0 +1,38 @@
+"""Failures and time of every decoder on the published circuits. There is no target here."""
+
+import stim
+from harness import Bench, run_decoder
+
+# Batches for each decoder, chosen to see failures in bounded time. Within a circuit, all start on the same shots.
+_RUNS = {
+    "c=bb144,from=ibm*p=0.003.stim": {
+        "symatch-relay": 200,
+        "relay-osd": 200,
+        "bp-osd": 5,
+        "symatch-bp": 20,
+        "symatch": 5,
+    },
+    "c=bb144,from=google*": {"symatch-relay": 20, "relay-osd": 20, "bp-osd": 2, "symatch-bp": 5, "symatch": 5},
+    "c=bb72,from=ibm,basis=Z*": {
+        "symatch-relay": 200,
+        "relay-osd": 200,
+        "bp-osd": 50,
+        "symatch-bp": 200,
+        "symatch": 50,
+    },
+    "c=bb18*": dict.fromkeys(["symatch-relay", "relay-osd", "bp-osd", "symatch-bp", "symatch"], 100),
+    "c=surface*": dict.fromkeys(["symatch-relay", "relay-osd", "bp-osd", "symatch-bp", "symatch"], 200)
+    | {"belief-matching": 50},
+    "c=color*": dict.fromkeys(["relay-osd", "bp-osd"], 50),
+}
+
+
+def table(bench: Bench) -> None:
+    print("| circuit | decoder | shots | failures | rate | left by BP | µs a shot |\n" + "|---" * 7 + "|")
+    for pattern, runs in _RUNS.items():
+        if path := bench.published(pattern):
+            for name, count in runs.items():
+                tally = run_decoder(name, stim.Circuit.from_file(path), count)
+                rate = f"{tally.failures / tally.shots:.1e}"
+                cells = path.stem, name, tally.shots, tally.failures, rate, tally.left, f"{tally.microseconds:.3g}"
+                print("| " + " | ".join(map(str, cells)) + " |", flush=True)

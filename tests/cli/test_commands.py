@@ -1,0 +1,79 @@
+"""`compile`, `inspect` and `predict`."""
+
+import json
+import os
+
+import pytest
+import stim
+
+from demforge.cli import main
+from support import failures, run_tool, sample
+
+
+@pytest.fixture(autouse=True)
+def workspace(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert (
+        main(["gen", "bb", "--code", "gross", "--noise", "code_capacity", "--p", "0.02", "--out", "gross é.stim"]) == 0
+    )
+    colour = stim.Circuit.generated("color_code:memory_xyz", distance=7, rounds=2, after_clifford_depolarization=0.001)
+    colour.to_file("colour.stim")
+    (tmp_path / "random.stim").write_text("H 0\nM 0\nDETECTOR rec[-1]")
+    (tmp_path / "pair.dem").write_text("error(0.1) D0 D1 L0")
+    (tmp_path / "odd.01").write_text("11\n10\n")
+
+
+def test_compile_writes_the_five_files():
+    assert main(["compile", "--in", "gross é.stim", "--out_dir", "a/b"]) == 0
+    assert sorted(os.listdir("a/b")) == ["circuit.stim", "detector_map.txt", "matrices.npz", "model.dem", "report.json"]
+    assert main(["compile", "--in", "a/b/circuit.stim", "--out_dir", "a/b"]) == 2
+    assert main(["compile", "--in", "colour.stim", "--out_dir", "c", "--target", "hypergraph"]) == 0
+
+
+def test_inspect(capsys):
+    assert main(["inspect", "--in", "gross é.stim", "--json"]) == 0
+    facts = json.loads(capsys.readouterr().out)
+    names = ("detectors", "observables", "mechanisms", "hyperedges", "symmetries", "graphlike_distance")
+    assert [facts[name] for name in names] == [72, 12, 144, 144, 6, 4]
+    assert facts["decoders"][0] == "symatch-relay"
+    assert main(["inspect", "--in", "colour.stim"]) == 0
+    assert "decoders            relay-osd, bp-osd\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("shot_format", ["01", "b8", "r8", "ptb64", "hits", "dets"])
+def test_predict_reads_and_writes_every_format(shot_format, capsys):
+    shots, flips = sample(stim.Circuit.from_file("gross é.stim"), 128)
+    stim.write_shot_data_file(data=shots, path="in", format=shot_format, num_detectors=72)
+    files = ["--in", "in", "--in_format", shot_format, "--out", "out", "--out_format", shot_format]
+    assert main(["predict", "--dem", "gross é.stim", "--decoder", "symatch-relay", *files]) == 0
+    assert failures(stim.read_shot_data_file(path="out", format=shot_format, num_observables=12), flips) <= 1
+    assert "of 128 shots" in capsys.readouterr().err
+
+
+def test_predict_in_a_pipe():
+    flags = ["--dem", "pair.dem", "--decoder", "symatch", "--in_includes_appended_observables"]
+    assert run_tool("demforge", "predict", *flags, input=b"110\n001\n") == b"1\n0\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("compile --in missing.stim --out_dir out", "cannot read 'missing.stim'"),
+        ("compile --in odd.01 --out_dir out", "not a valid Stim circuit"),
+        ("compile --in random.stim --out_dir out", "non-deterministic"),
+        ("compile --in colour.stim --out_dir out", "relay-osd"),
+        ("compile --in pair.dem --out_dir odd.01", "not a folder"),
+        ("compile --in pair.dem --out_dir out --target graph", "invalid choice"),
+        ("compile --in pair.dem --out_dir=", "path is empty"),
+        ("inspect --in .", "directory"),
+        ("predict --dem pair.dem --decoder symach --in odd.01 --out out", "did you mean 'symatch'"),
+        ("predict --dem pair.dem --decoder relay-osd --in odd.01 --out out", "first being shot 1"),
+        ("predict --dem colour.stim --decoder relay-osd --in odd.01 --out out", "does not hold shots"),
+    ],
+)
+def test_bad_input_exits_with_status_2_and_writes_nothing(command, cause, capsys):
+    before = sorted(os.listdir())
+    assert main(command.split()) == 2
+    output = capsys.readouterr()
+    assert cause in output.err and output.err.count("\n") == 1 and not output.out
+    assert sorted(os.listdir()) == before

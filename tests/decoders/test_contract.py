@@ -1,0 +1,122 @@
+"""What every decoder promises."""
+
+import pickle
+
+import numpy as np
+import pytest
+import stim
+
+from demforge.circuits import Noise, bb_code, memory_circuit
+from demforge.decoders import sinter_decoders
+from support import failures, sample, surface_circuit
+
+
+@pytest.fixture(params=sinter_decoders())
+def decoder(request):
+    return sinter_decoders()[request.param]
+
+
+def decode(decoder, dem, shots):
+    dem = stim.DetectorErrorModel(dem) if isinstance(dem, str) else dem
+    packed = np.packbits(
+        np.array(shots, dtype=np.uint8).reshape(len(shots), dem.num_detectors), axis=1, bitorder="little"
+    )
+    result = decoder.compile_decoder_for_dem(dem=dem).decode_shots_bit_packed(bit_packed_detection_event_data=packed)
+    assert (result.dtype, result.shape) == (np.uint8, (len(shots), (dem.num_observables + 7) // 8))
+    bits = np.unpackbits(result, axis=1, bitorder="little")
+    assert not bits[:, dem.num_observables :].any()
+    return bits[:, : dem.num_observables]
+
+
+def test_no_detectors(decoder):
+    assert decode(decoder, "error(0.1) L0\nerror(0.9) L1", [[], []]).tolist() == [[0, 1], [0, 1]]
+    assert decode(decoder, "", [[]]).tolist() == [[]]
+
+
+def test_no_observables(decoder):
+    assert decode(decoder, "error(0.1) D0 D1 D2\nerror(0.1) D0", [[1, 1, 1]]).tolist() == [[]]
+
+
+def test_no_errors(decoder):
+    assert decode(decoder, "detector D1\nlogical_observable L0", [[0, 0]]).tolist() == [[0]]
+
+
+def test_zero_shots(decoder):
+    assert decode(decoder, surface_circuit().detector_error_model(), []).shape == (0, 1)
+
+
+@pytest.mark.parametrize("count", [7, 8, 9, 65])
+@pytest.mark.parametrize("connected", [False, True])
+def test_any_number_of_observables(decoder, count, connected):
+    dem = "\n".join(f"error(0.1) D{index} L{index}" for index in range(count))
+    if connected:
+        dem += "".join(f"\nerror(1e-6) D{index} D{index + 1}" for index in range(count - 1))
+    shots = np.random.default_rng(count).integers(0, 2, (20, count))
+    assert np.array_equal(decode(decoder, dem, shots), shots)
+
+
+def test_suggested_splits_change_nothing(decoder):
+    circuit = surface_circuit(3, 0.01)
+    shots, flips = sample(circuit, 1000)
+    plain, split = (
+        decode(decoder, circuit.detector_error_model(decompose_errors=flag), shots) for flag in (False, True)
+    )
+    assert failures(plain, split) <= 2  # The two spellings round the priors differently, which can break a tie.
+    assert failures(plain, flips) < flips.sum() / 2
+
+
+def test_a_hyperedge_with_only_a_suggested_split(decoder):
+    dem = "error(0.1) D0 D1 L0 ^ D2 D3\nerror(0.1) D0 D4\nerror(0.1) D1 D5"
+    assert decode(decoder, dem, [[1, 1, 1, 1, 0, 0], [1, 0, 0, 0, 1, 0]]).tolist() == [[1], [0]]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_likelier_of_parallel_errors_wins(decoder, order):
+    dem = "\n".join(["error(0.001) D0 D1", "error(0.3) D0 D1 L0"][::order])
+    assert decode(decoder, dem, [[1, 1]]).tolist() == [[1]]
+
+
+def test_extreme_probabilities_and_repeated_targets(decoder):
+    dem = "error(1) D0 L0\nerror(0.5) D1 L1\nerror(0) D1 L2\nerror(0.1) D2 D2 D0 L2\ndetector D3"
+    assert decode(decoder, dem, [[1, 1, 0, 0], [0, 0, 0, 0]]).tolist() == [[1, 1, 0], [1, 0, 1]]
+
+
+def test_a_pickled_decoder_is_small_and_equal_even_after_use(decoder):
+    dem = "error(0.1) D0 L0"
+    decode(decoder, dem, [[1]])
+    data = pickle.dumps(decoder)
+    assert len(data) < 1000 and pickle.loads(data) == decoder
+    assert decode(pickle.loads(data), dem, [[1]]).tolist() == [[1]]
+
+
+@pytest.mark.parametrize("name", sinter_decoders())
+def test_a_shot_gets_the_same_prediction_in_any_batch(name):
+    code = bb_code("tc", size=4) if name == "belief-matching" else bb_code("bb72")
+    circuit = memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
+    shots, _ = sample(circuit, 120, bit_packed=True)
+    kept = shots.copy()
+    first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=circuit.detector_error_model()) for _ in "12")
+    whole = first.decode(shots)
+    assert whole.left_by_bp.any() == (name != "symatch")
+    assert np.array_equal(shots, kept)
+    order = np.random.default_rng(0).permutation(len(shots))
+    for batch in np.split(order, [1, 2, 5, 38, 102]):
+        assert np.array_equal(second.decode(shots[batch]).predictions, whole.predictions[batch])
+
+
+@pytest.mark.parametrize(
+    ("shots", "cause"),
+    [
+        (np.zeros((1, 2), np.uint8), "shape"),
+        (np.zeros((1, 1), bool), "uint8"),
+        (np.full((1, 1), 4, np.uint8), "beyond"),
+    ],
+)
+def test_shots_that_do_not_fit_are_refused(decoder, shots, cause):
+    with pytest.raises(ValueError, match=cause):
+        decoder.compile_decoder_for_dem(dem=stim.DetectorErrorModel("error(0.1) D0 D1 L0")).decode(shots)
+
+
+def test_a_shot_that_the_model_cannot_produce_is_refused(decoder):
+    with pytest.raises(ValueError, match="no set of the model's errors"):
+        decode(decoder, "error(0.1) D0 D1 L0\nerror(0.1) D1 D2\nerror(0.1) D0 D2", [[1, 0, 0]])
