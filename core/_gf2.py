@@ -115,7 +115,8 @@ def from_support(positions: Iterable[int]) -> int:
 
 def transpose(rows: Sequence[int], width: int) -> list[int]:
     """The `width` columns of a matrix."""
-    return from_array(to_array(rows, width).T)
+    digits = "".join([format(row, f"0{width}b") for row in reversed(rows)])
+    return [int(digits[width - 1 - column :: width] or "0", 2) for column in range(width)]
 
 
 def from_array(matrix: NDArray[Any]) -> list[int]:
