@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..dem_tools import ErrorModel
-from ..dem_tools._sparse import Floats, Indices, Words, column_weights, pack_columns, row_keys
+from ..dem_tools._sparse import Floats, Indices, Words, binary, column_weights, pack_columns, row_keys
 
 # A posterior is a bias plus one message from each check. These limits keep every such sum inside int16, so that the
 # arithmetic is exact and a message can always be taken back out of the posterior that it went into.
@@ -20,6 +20,8 @@ LARGEST_MESSAGE = 8191
 class Graph(NamedTuple):
     """A Tanner graph. Its variables are the mechanisms that fire a detector, sorted by their first check."""
 
+    detectors: NDArray[np.uint32]
+    """The detector of each check."""
     check_starts: NDArray[np.uint32]
     """Where each check's entries of `variables` start."""
     variables: NDArray[np.uint32]
@@ -49,7 +51,8 @@ def prior_log_odds(model: ErrorModel) -> Floats:
 
 def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
     """The graph, the mechanism of each variable, and the log-odds that one fixed-point unit stands for."""
-    matrix = model.check_matrix
+    detectors = _check_order(model.num_detectors)
+    matrix = binary(model.check_matrix[detectors])
     mechanisms = np.flatnonzero(column_weights(matrix))
     mechanisms = mechanisms[np.argsort(matrix.indices[matrix.indptr[mechanisms]], kind="stable")]
     columns = matrix[:, mechanisms]
@@ -66,6 +69,7 @@ def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
     log_odds = np.maximum(prior_log_odds(model)[mechanisms], 1e-6)
     unit = _unit(log_odds)
     graph = Graph(
+        detectors=detectors.astype(np.uint32),
         check_starts=rows.indptr.astype(np.uint32),
         variables=rows.indices.astype(np.uint32),
         variable_starts=columns.indptr.astype(np.uint32),
@@ -80,6 +84,15 @@ def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
         observables=pack_columns(model.observable_matrix[:, mechanisms]),
     )
     return graph, mechanisms, unit
+
+
+def _check_order(count: int) -> Indices:
+    """Scatters the detectors by the golden ratio, since BP needs fewer iterations than in a circuit's own order.
+
+    They stay within blocks, so that a large model is still swept from one end of memory to the other.
+    """
+    indices = np.arange(count, dtype=np.uint64)
+    return np.asarray(np.lexsort((indices * np.uint64(0x9E3779B97F4A7C15), indices // 1024)), dtype=np.int64)
 
 
 def _unit(log_odds: Floats) -> float:

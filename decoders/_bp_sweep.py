@@ -69,11 +69,12 @@ def new_lanes(graph: Graph, lanes: int) -> Lanes:
 
 
 @subroutine
-def set_syndrome(syndromes: Words, lane: int, packed: NDArray[np.uint8]) -> None:
+def set_syndrome(graph: Graph, syndromes: Words, lane: int, packed: NDArray[np.uint8]) -> None:
     """Puts a bit-packed syndrome in one lane."""
     others = ~(np.uint64(1) << np.uint64(lane))
     for check in range(len(syndromes)):
-        fired = np.uint64(packed[check >> 3] >> (check & 7) & 1)
+        detector = graph.detectors[check]
+        fired = np.uint64(packed[detector >> 3] >> (detector & 7) & 1)
         syndromes[check] = syndromes[check] & others | fired << np.uint64(lane)
 
 
@@ -154,7 +155,7 @@ def sum_posteriors(
 ) -> None:
     """Adds up the posteriors of one shot a lane, over one iteration for each row of `controls`."""
     for lane in range(len(syndromes)):
-        set_syndrome(state.syndromes, lane, syndromes[lane])
+        set_syndrome(graph, state.syndromes, lane, syndromes[lane])
     for iteration in range(len(controls)):
         for control in range(NUM_CONTROLS):
             store(splat(width, controls[iteration, control]), state.controls, control)

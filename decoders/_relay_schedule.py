@@ -95,7 +95,7 @@ def run_batch(
                 board.lane_slots[lane], board.lane_chains[lane], board.lane_iterations[lane] = slot, chain, 0
                 board.started[slot] += 1
                 board.chain_iterations[slot, chain] = 0
-                set_syndrome(state.syndromes, lane, syndromes[board.shots[slot]])
+                set_syndrome(graph, state.syndromes, lane, syndromes[board.shots[slot]])
             _steer(plan, state.controls, lane, board.lane_chains[lane], board.lane_iterations[lane])
             busy |= np.uint64(1) << np.uint64(lane)
         if not busy:

@@ -29,13 +29,13 @@ class RelaySettings:
     """The most iterations in one leg."""
     solutions: int = 5
     """Stop once this many solutions, the lightest among them, flip the same observables. 1 stops at the first."""
-    easy_iterations: int = 15
+    easy_iterations: int = 20
     """Stop at once if the first chain finds a solution within this many iterations. Use 0 to always go on."""
     scaling: float = 1.0
     """The factor on min-sum messages."""
     first_memory: float = 0.2
     """The memory strength of every variable in the first leg of the first chain."""
-    memory_range: tuple[float, float] = (-0.3, 0.62)
+    memory_range: tuple[float, float] = (-0.27, 0.6)
     """The range from which all other legs draw a memory strength for each variable."""
 
     def __post_init__(self) -> None:

@@ -26,10 +26,10 @@ class Twin:
         for _ in range(iterations):
             biases = self.priors + np.clip(posteriors - self.priors, -8191, 8191) * strengths // ONE
             posteriors = biases + messages.sum(axis=0)
-            for check, row in enumerate(self.matrix):
-                (variables,) = np.nonzero(row)
+            for check, limit in zip(self.graph.detectors, self.graph.message_limits.tolist(), strict=True):
+                (variables,) = np.nonzero(self.matrix[check])
                 incoming = posteriors[variables] - messages[check, variables]
-                least, second = np.sort([*np.abs(incoming), *[int(self.graph.message_limits[check])] * 2])[:2]
+                least, second = np.sort([*np.abs(incoming), limit, limit])[:2]
                 sizes = np.where(np.abs(incoming) == least, second, least)
                 sizes -= sizes * round((1 - scaling) * ONE) // ONE
                 negative = (syndrome[check] + np.sum(incoming < 0) - (incoming < 0)) % 2
