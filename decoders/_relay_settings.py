@@ -29,7 +29,7 @@ class RelaySettings:
     """The most iterations in one leg."""
     solutions: int = 5
     """Stop once this many solutions, the lightest among them, flip the same observables. 1 stops at the first."""
-    easy_iterations: int = 20
+    easy_iterations: int = 12
     """Stop at once if the first chain finds a solution within this many iterations. Use 0 to always go on."""
     scaling: float = 1.0
     """The factor on min-sum messages."""
