@@ -54,7 +54,7 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
         yield "graphlike distance", facts["graphlike_distance"] or "none: no cycle flips an observable"
     else:
         yield "graphlike distance", f"none: {facts['refusal']}"
-    for name in ("approximated", "undetectable"):
+    for name in ("approximated", "mislabelled", "undetectable"):
         if facts[name]["count"]:
             yield name, f"{facts[name]['count']} mechanisms, total probability {facts[name]['probability']:.3g}"
     yield "decoders", ", ".join(facts["decoders"])

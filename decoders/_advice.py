@@ -5,7 +5,9 @@ from typing import Any
 import stim
 
 from ..dem_tools import ErrorModel
+from ..dem_tools._matching_model import pass_through
 from ..dem_tools._reports import describe_model
+from ._belief_matching import with_suggested_edges
 
 
 def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> dict[str, Any]:
@@ -20,4 +22,6 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         names = ["symatch", "belief-matching", "symatch-bp", "symatch-relay", *names]
     elif facts["matchable"]:
         names = ["symatch-relay", *names, "symatch-bp", "symatch"]
+    if not facts["passes_through"] and (suggested := with_suggested_edges(source)) and pass_through(suggested):
+        names.append("belief-matching")
     return facts | {"decoders": names}

@@ -2,7 +2,7 @@
 
 import abc
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from ..core import InputError
 from ..dem_tools import ErrorModel
 from ..dem_tools._error_model import as_error_model
+from ..dem_tools._projection import restrict
 from ..dem_tools._sectors import Sector, find_sectors
 from ..dem_tools._shots import Packed, ShotMap, checked_shots, pack
-from ..dem_tools._sparse import column_weights, selection
+from ..dem_tools._sparse import binary, column_weights, group_columns, selection
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -96,13 +97,18 @@ def impossible_shot() -> InputError:
 
 def per_sector(model: ErrorModel, prepare: Callable[[Sector], Predictor]) -> Predictor:
     """Decodes each basis that holds observables on its own. BP does far worse on both bases at once."""
+    # BP would count a repeated detector's evidence twice.
+    distinct = np.sort(group_columns(binary(model.check_matrix.T))[0])
+    sectors = [
+        replace(sector, detectors=distinct[sector.detectors]) for sector in find_sectors(restrict(model, distinct))
+    ]
     stages = [
         (
             ShotMap(selection(sector.detectors, model.num_detectors)),
             prepare(sector),
             ShotMap(selection(sector.observables, model.num_observables).T),
         )
-        for sector in find_sectors(model)
+        for sector in sectors
     ]
     start = _no_flips(model.num_observables)
 

@@ -37,12 +37,9 @@ class BeliefMatching(Decoder):
         try:
             return super().compile_decoder_for_dem(dem=dem)
         except NotMatchableError:
-            if not isinstance(dem, stim.DetectorErrorModel) or "^" not in (text := str(dem.without_tags())):
+            if (model := with_suggested_edges(dem)) is None:
                 raise
-        # Each suggested component becomes a mechanism of its own, too rare to change any probability.
-        components = re.sub(r"error\([^)]*\)|\^", "\nerror(1e-30)", text)
-        added = ErrorModel.from_stim(stim.DetectorErrorModel(components)).to_dem()
-        return super().compile_decoder_for_dem(dem=added + dem)
+        return super().compile_decoder_for_dem(dem=model)
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         import beliefmatching
@@ -71,6 +68,19 @@ class BeliefMatching(Decoder):
             return result
 
         return predict
+
+
+def with_suggested_edges(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> ErrorModel | None:
+    """The model with each of Stim's `^` components as a mechanism too rare to matter, if it has any."""
+    if isinstance(source, stim.Circuit):
+        try:
+            source = source.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
+        except ValueError:
+            return None
+    if not isinstance(source, stim.DetectorErrorModel) or "^" not in (text := str(source.without_tags())):
+        return None
+    components = stim.DetectorErrorModel(re.sub(r"error\([^)]*\)|\^", "\nerror(1e-30)", text))
+    return ErrorModel.from_stim(ErrorModel.from_stim(components).to_dem() + source)
 
 
 def _likeliest_of_parallels(model: ErrorModel) -> ErrorModel:

@@ -6,7 +6,7 @@ import numpy as np
 import stim
 
 from ..core import InputError
-from ._compiled_model import FORMAT_VERSION, CompiledModel
+from ._compiled_model import FILES, FORMAT_VERSION, CompiledModel
 from ._decomposed import decomposed
 from ._error_model import ErrorModel, as_error_model, dem_text, target_texts
 from ._matching_model import make_matchable
@@ -51,17 +51,27 @@ def compile_model(
         text = dem_text(mechanisms, target_texts(mechanisms), mechanisms.priors)
     details = matching_facts(model, matching)
     if count := details["approximated"]["count"]:
+        wrong = details["mislabelled"]["count"]
         warnings.warn(
             f"{count} of the {model.num_mechanisms} mechanisms, with total probability "
-            f"{details['approximated']['probability']:.3g}, are only approximated by the matching graphs",
+            f"{details['approximated']['probability']:.3g}, are only approximated by the matching graphs"
+            + f"; {wrong} of them get the wrong observables, so those single faults are decoded wrongly"
+            * (wrong > 0),
             stacklevel=2,
         )
-    report = {"format_version": FORMAT_VERSION, "target": target, "input": sizes(model), "model": sizes(mechanisms)}
+    circuit = source.copy() if isinstance(source, stim.Circuit) else None
+    report = {
+        "format_version": FORMAT_VERSION,
+        "target": target,
+        "files": [name for name in FILES if circuit is not None or name != "circuit.stim"],
+        "input": sizes(model),
+        "model": sizes(mechanisms),
+    }
     return CompiledModel(
         detector_map=detector_map,
         model=mechanisms,
         edges=edges,
         report=report | details | {"undetectable": share(model, column_weights(model.check_matrix) == 0)},
         _dem_text=text,
-        _source_circuit=source.copy() if isinstance(source, stim.Circuit) else None,
+        _source_circuit=circuit,
     )

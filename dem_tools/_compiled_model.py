@@ -20,7 +20,7 @@ from ._shots import ShotMap
 from ._sparse import Sparse, binary, column_lists
 
 FORMAT_VERSION = 1
-_FILES = ("model.dem", "detector_map.txt", "circuit.stim", "matrices.npz", "report.json")
+FILES = ("model.dem", "detector_map.txt", "circuit.stim", "matrices.npz", "report.json")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,7 +66,7 @@ class CompiledModel:
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Writes the compiled folder. It replaces an earlier compiled folder, but no other files."""
-        _require_replaceable(Path(folder))
+        earlier = _earlier_files(Path(folder))
         sources = column_lists(binary(self.detector_map.T))
         files: dict[str, str | bytes] = {
             "model.dem": self._dem_text,
@@ -76,8 +76,8 @@ class CompiledModel:
         if self._circuit_text is not None:
             files["circuit.stim"] = self._circuit_text
         write_folder(folder, files | {"report.json": json.dumps(self.report, indent=2) + "\n"})
-        if self._circuit_text is None:  # An earlier circuit would not match the new detectors.
-            Path(folder, "circuit.stim").unlink(missing_ok=True)
+        for name in set(earlier) - set(self.report["files"]):  # An earlier circuit would not match the new detectors.
+            Path(folder, name).unlink()
 
     @cached_property
     def _shot_map(self) -> ShotMap:
@@ -102,14 +102,17 @@ class CompiledModel:
         return buffer.getvalue()
 
 
-def _require_replaceable(folder: Path) -> None:
-    clashes = [name for name in _FILES if os.path.isfile(folder / name)]
+def _earlier_files(folder: Path) -> list[str]:
+    """The files that compiling would replace, once it is known that an earlier compilation wrote them all."""
+    present = [name for name in FILES if os.path.isfile(folder / name)]
     try:
-        version = json.loads((folder / "report.json").read_bytes())["format_version"]
+        report = json.loads((folder / "report.json").read_bytes())
+        written = list(report["files"]) if report["format_version"] == FORMAT_VERSION else []
     except (OSError, ValueError, LookupError, TypeError):
-        version = None
-    if clashes and version != FORMAT_VERSION:
+        written = []
+    if foreign := [name for name in present if name not in written]:
         raise InputError(
-            f"'{folder}' holds a '{clashes[0]}' but is not a compiled folder of format version {FORMAT_VERSION}, "
-            "so that file would be lost; choose another folder"
+            f"'{folder}' holds a '{foreign[0]}' that is no part of a compiled folder of format version "
+            f"{FORMAT_VERSION}, and it would be lost; move it or choose another folder"
         )
+    return present

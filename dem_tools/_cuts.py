@@ -50,14 +50,15 @@ def find_cuts(model: ErrorModel, symmetry: Indices) -> Cuts:
     mechanisms = Hypergraph(checks, labels, model.priors)
     splitting = split(mechanisms, covering_edges(mechanisms), match_labels=False)
     weights = _weights(splitting.edges.probabilities)
-    # A hyperedge closes a cycle too, with the edges that matching will take for it.
+    # A hyperedge closes a cycle too, with the edges that matching will take for it. A cycle does harm when half of
+    # it fails, and here the hyperedge alone is enough, so the cycle counts as at most twice its weight.
     hyperedges = np.flatnonzero(column_weights(checks) > 2)
-    parts = splitting.parts[:, hyperedges]
+    parts, own_weights = splitting.parts[:, hyperedges], _weights(model.priors[hyperedges])
     basis, basis_weights = lightest_basis(
         splitting.edges,
         weights,
         labels[hyperedges] ^ xor_over_columns(parts, splitting.edges.labels),
-        _weights(model.priors[hyperedges]) + parts.T @ weights,
+        own_weights + np.minimum(own_weights, parts.T @ weights),
     )
 
     # Cut i is 1 on row i of the basis and 0 on all others. entries[j] says which cuts include parity j.

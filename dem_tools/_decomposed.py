@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse
 
 from ._error_model import ErrorModel, dem_text, target_texts
-from ._graph import below_one
+from ._graph import finite_weight
 from ._matching_model import MatchingModel
 from ._sparse import binary, column_lists, column_weights, selection
 
@@ -32,7 +32,7 @@ def decomposed(model: ErrorModel, matching: MatchingModel) -> tuple[ErrorModel, 
         edges,
         check_matrix=edges.check_matrix @ errors.check_matrix,
         observable_matrix=edges.observable_matrix @ errors.check_matrix + errors.observable_matrix,
-        priors=below_one(errors.priors),
+        priors=finite_weight(errors.priors),
     )
     names = target_texts(edges) + [f"L{index}" for index in range(model.num_observables)]
     targets = [

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import stim
 
+from ..core import InputError
 from ._sparse import Floats, Indices, Sparse, from_entries
 
 _TAG = r"(?:\[([^\]\n]*)\])?"
@@ -16,6 +17,7 @@ _ERROR = re.compile(r"\n *error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)")
 _DETECTOR = re.compile(rf"\n *detector{_TAG}{_NUMBERS} D(\d+)")
 _ESCAPES = {"C": "]", "B": "\\", "n": "\n", "r": "\r"}
 _END, _OBSERVABLE = -1, -2
+MOST_UNROLLED = 10**8
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,10 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
 
     The `^` components of an error are added up, and repeated targets cancel.
     """
+    program = _parse_loops("\n" + str(dem))
     num_detectors = dem.num_detectors
+    if (size := max(_size(program), num_detectors, dem.num_observables)) > MOST_UNROLLED:
+        raise InputError(f"the model unrolls to about {size:,} errors or detectors, and the limit is {MOST_UNROLLED:,}")
     coordinates: list[tuple[float, ...]] = [()] * num_detectors
     tags = [""] * num_detectors
     rows: list[Indices] = []
@@ -54,7 +59,7 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
     probabilities: list[Floats] = []
     offset = 0
     origin: tuple[float, ...] = ()
-    for item in _unroll(_parse_loops("\n" + str(dem))):
+    for item in _unroll(program):
         if isinstance(item, _Shift):
             offset += item.detectors
             origin = _shifted(item.coordinates, origin) + origin[len(item.coordinates) :]
@@ -116,6 +121,12 @@ def _parse_run(text: str) -> _Run:
             for tag, position, index in _DETECTOR.findall(text)
         ],
     )
+
+
+def _size(item: _Run | _Shift | _Loop) -> int:
+    if isinstance(item, _Loop):
+        return item.repetitions * sum(map(_size, item.body))
+    return 1 + len(item.probabilities) if isinstance(item, _Run) else 1
 
 
 def _unroll(loop: _Loop) -> Iterator[_Run | _Shift]:

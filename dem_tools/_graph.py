@@ -10,8 +10,6 @@ from ._probability import log_odds
 from ._sparse import Floats, Indices, Mask, Sparse, column_weights, entry_columns
 from ._splitting import Splitting, split
 
-_LIKELIEST = 1 - 1e-12
-"""PyMatching cannot decode with an edge of probability 1."""
 _LARGEST_GAP = 1.0
 _MARGIN = 0.1
 
@@ -26,15 +24,19 @@ class Graph:
     """Edges by mechanisms."""
     boosts: Floats
     """For each edge, the probability of an extra error that lightens it. `edges` already includes it."""
-    approximated: Mask
-    """The mechanisms that the graph does not represent exactly."""
+    mislabelled: Mask
+    """The mechanisms whose edges flip the wrong observables."""
+    discounted: Mask
+    """The hyperedges for whose sake edges were boosted."""
     distance: int | None
     """Counted before parallel edges are resolved, so two that disagree give 2."""
 
 
 def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splitting) -> Graph:
     """Resolves the parallel edges of a splitting by likelihood."""
-    distance = graphlike_distance(splitting.edges)
+    # A mislabelled hyperedge and its edges are a logical error too, although the graph has no such cycle.
+    lengths = 1 + column_weights(splitting.parts)[splitting.mislabelled]
+    distance = min(filter(None, [graphlike_distance(splitting.edges), *lengths.tolist()]), default=None)
     simple = splitting.edges.likeliest_of_parallels()
     if len(simple.ends) < len(splitting.edges.ends):
         splitting = split(mechanisms, simple)
@@ -45,17 +47,18 @@ def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splittin
     boosts = np.divide(raised - probabilities, 1 - 2 * probabilities, out=np.zeros(len(raised)), where=boosted)
     return Graph(
         detectors=detectors,
-        edges=replace(splitting.edges, probabilities=np.where(boosted, raised, below_one(probabilities))),
+        edges=replace(splitting.edges, probabilities=np.where(boosted, raised, finite_weight(probabilities))),
         parts=splitting.parts,
         boosts=boosts,
-        approximated=splitting.mislabelled | discounted | (mechanisms.priors > _LIKELIEST),
+        mislabelled=splitting.mislabelled,
+        discounted=discounted,
         distance=distance,
     )
 
 
-def below_one(probabilities: Floats) -> Floats:
-    """The probabilities, with certainty replaced by near certainty."""
-    return np.minimum(probabilities, _LIKELIEST)
+def finite_weight(probabilities: Floats) -> Floats:
+    """The nearest probabilities whose weights PyMatching can hold."""
+    return np.clip(probabilities, 1e-300, 1 - 1e-12)
 
 
 def _discounts(mechanisms: Hypergraph, splitting: Splitting) -> tuple[Floats, Mask]:

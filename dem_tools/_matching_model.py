@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from ._error_model import ErrorModel
-from ._graph import Graph, below_one
+from ._graph import Graph, finite_weight
 from ._probability import odd_probabilities
 from ._projection import project
 from ._sector_graphs import SectorGraphs, own_graphs, sector_graphs
@@ -29,6 +29,8 @@ class MatchingModel:
     """For each edge, the probability of an extra error on it that stands for no mechanism; see `finish_graph`."""
     approximated: Mask
     """The model's mechanisms that are not represented exactly."""
+    mislabelled: Mask
+    """Those of them whose edges flip the wrong observables, so that a matcher gets even the lone fault wrong."""
     graphs: list[dict[str, Any]]
     """The kind and size of each graph."""
     graphlike_distance: int | None
@@ -81,16 +83,19 @@ def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> 
     )
     # No matcher predicts an undetectable flip, which is wrong of it only if the flip is likelier than not.
     undetectable = column_weights(model.check_matrix) == 0
-    approximated = np.where(undetectable, model.priors > 0.5, below_one(model.priors) != model.priors)
+    approximated = np.where(undetectable, model.priors > 0.5, finite_weight(model.priors) != model.priors)
+    mislabelled = np.zeros_like(approximated)
     for _, sector, graph in placed:
-        approximated |= (sector.destinations.T @ graph.approximated.astype(np.int64) > 0) & ~undetectable
+        mislabelled |= sector.destinations.T @ graph.mislabelled > 0
+        approximated |= sector.destinations.T @ graph.discounted > 0
     distances = [graph.distance for _, _, graph in placed if graph.distance] + [1] * int(undetectable.any())
     return MatchingModel(
         detector_map=detector_map,
         edges=edges,
         parts=stack([block.parts for block in blocks]),
         boosts=np.concatenate([block.boosts for block in blocks]),
-        approximated=approximated,
+        approximated=approximated | mislabelled,
+        mislabelled=mislabelled,
         graphs=[_describe(kind, block, graph) for (kind, _, graph), block in zip(placed, blocks, strict=False)],
         graphlike_distance=min(distances, default=None),
     )
@@ -117,7 +122,7 @@ def _offset_block(model: ErrorModel, offsets: Sparse) -> _Block:
         detector_map=offsets[observables],
         incidence=selection(np.arange(count), count),
         flips=binary(selection(observables, model.num_observables).T),
-        probabilities=below_one(odd_probabilities(model.priors[entry_columns(parts)], parts.indices, count)),
+        probabilities=finite_weight(odd_probabilities(model.priors[entry_columns(parts)], parts.indices, count)),
         boosts=np.zeros(count),
         parts=parts,
     )

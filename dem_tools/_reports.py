@@ -42,11 +42,15 @@ def sizes(model: ErrorModel) -> dict[str, int]:
 def matching_facts(model: ErrorModel, matching: MatchingModel | None) -> dict[str, Any]:
     """The graphs, their distance and what they approximate, if there are graphs."""
     if matching is None:
-        return {"graphs": [], "graphlike_distance": None, "approximated": {"count": 0, "probability": 0.0}}
+        none = np.zeros(model.num_mechanisms, dtype=np.bool_)
+        return {"graphs": [], "graphlike_distance": None} | {
+            name: share(model, none) for name in ("approximated", "mislabelled")
+        }
     return {
         "graphs": matching.graphs,
         "graphlike_distance": matching.graphlike_distance,
         "approximated": share(model, matching.approximated),
+        "mislabelled": share(model, matching.mislabelled),
     }
 
 

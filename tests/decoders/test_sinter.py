@@ -5,17 +5,23 @@ import io
 import numpy as np
 import pymatching
 import pytest
+import scipy.sparse
 import sinter
 import stim
 
 from demforge.circuits import Noise, bb_code, memory_circuit
 from demforge.decoders import BpOsd, inspect_model, predict, sinter_decoders
-from demforge.dem_tools import compile_model
+from demforge.dem_tools import ErrorModel, compile_model
 from support import failures, published, run_tool, sample, surface_circuit
 
 
 def colour_code():
     return stim.Circuit.generated("color_code:memory_xyz", distance=7, rounds=3, after_clifford_depolarization=0.001)
+
+
+def suggested_split():
+    edges = "".join(f"\nerror(0.01) {targets}" for targets in ("D0", "D1 D3", "D3 D2", "D3"))
+    return stim.DetectorErrorModel("error(0.1) D0 D1 ^ D2 L0" + edges)
 
 
 def bicycle(basis="Z", p=0.002):
@@ -40,9 +46,9 @@ def test_every_decoder_runs_under_sinter_collect_beside_a_users_own_modules(tmp_
     assert all(entry.errors < 0.1 * entry.shots for entry in stats)
 
 
-@pytest.mark.parametrize("make", [colour_code, bicycle, surface_circuit])
+@pytest.mark.parametrize("make", [colour_code, bicycle, surface_circuit, suggested_split])
 def test_exactly_the_decoders_that_inspect_lists_accept_a_model(make):
-    dem = make().detector_error_model()
+    dem = make() if make is suggested_split else make().detector_error_model()
     suitable = inspect_model(dem)["decoders"]
     for name, decoder in sinter_decoders().items():
         if name in suitable:
@@ -89,6 +95,19 @@ def test_symatch_relay_on_ibms_gross_circuit():
     circuit = published("c=bb144,from=ibm*p=0.003.stim")
     shots, flips = sample(circuit, 10_000, bit_packed=True)
     assert failures(predict(circuit, shots, decoder="symatch-relay").predictions, flips) <= 15
+
+
+def test_repeating_every_detector_does_no_harm():
+    model = ErrorModel.from_stim(bicycle(p=0.005))
+    checks = scipy.sparse.vstack([model.check_matrix] * 2)
+    doubled = ErrorModel(check_matrix=checks, observable_matrix=model.observable_matrix, priors=model.priors)
+    shots, flips = sample(bicycle(p=0.005), 3000, bit_packed=True)
+    assert model.num_detectors % 8 == 0
+    once, twice = (
+        failures(predict(source, events, decoder="relay-osd").predictions, flips)
+        for source, events in ((model, shots), (doubled, np.hstack([shots, shots])))
+    )
+    assert twice <= 1.15 * once  # The mechanisms come in another order, which reshuffles the memory strengths.
 
 
 def test_a_large_osd_order_on_a_tiny_model_is_clamped():

@@ -164,6 +164,18 @@ def test_a_hyperedge_beats_a_slightly_lighter_pair_of_edges():
         assert failures_at_weight(dem, 1) == 0
 
 
+def test_a_hyperedge_that_no_edges_add_up_to_is_reported_and_bounds_the_distance():
+    dem = stim.DetectorErrorModel("error(0.01) D0 D1\nerror(0.01) D2 D3\nerror(0.001) D0 D1 D2 D3 L0")
+    with pytest.warns(UserWarning, match="1 of them get the wrong observables"):
+        report = compile_model(dem).report
+    assert (report["graphlike_distance"], report["mislabelled"]) == (3, {"count": 1, "probability": 0.001})
+
+
+def test_a_subnormal_probability_still_decodes():
+    with pytest.warns(UserWarning, match="1 of the 1"):
+        assert stock_predictions(compile_model(stim.DetectorErrorModel("error(1e-310) D0 L0")), [[1]]).tolist() == [[1]]
+
+
 def test_certain_and_undetectable_errors():
     dem = stim.DetectorErrorModel("error(1) D0 L0\nerror(0.5) D1\nerror(0.25) L1\nerror(0) D2 L1")
     with pytest.warns(UserWarning, match="1 of the 3"):

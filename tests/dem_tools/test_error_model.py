@@ -52,6 +52,12 @@ def test_looped_unrolled_and_decomposed_spellings_give_one_model():
         assert other.priors == pytest.approx(first.priors, rel=1e-12)
 
 
+@pytest.mark.parametrize("body", ["error(0.1) D0", "shift_detectors 0"])
+def test_an_endless_loop_is_refused_before_it_is_unrolled(body):
+    with pytest.raises(InputError, match="the limit is"):
+        ErrorModel.from_stim(stim.DetectorErrorModel(f"repeat 1000000000000 {{\n{body}\n}}"))
+
+
 def test_a_random_detector_is_bad_input():
     with pytest.raises(InputError, match="non-deterministic"):
         ErrorModel.from_stim(stim.Circuit("H 0\nM 0\nDETECTOR rec[-1]"))

@@ -107,6 +107,9 @@ def test_recompiling_replaces_only_a_compiled_folder(tmp_path):
     compile_model(circuit).write(tmp_path)
     compile_model(circuit.detector_error_model(), target="hypergraph").write(tmp_path)
     assert sorted(os.listdir(tmp_path)) == ["detector_map.txt", "matrices.npz", "model.dem", "notes.txt", "report.json"]
+    (tmp_path / "circuit.stim").write_text("mine again")
+    with pytest.raises(InputError, match="would be lost"):
+        compile_model(circuit.detector_error_model()).write(tmp_path)
     report = json.loads((tmp_path / "report.json").read_text())
     assert (report["format_version"], report["target"]) == (1, "hypergraph")
 
