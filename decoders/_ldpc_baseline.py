@@ -18,12 +18,16 @@ class BpOsd(Decoder):
     """`bp-osd`: ldpc's min-sum BP and ordered statistics, on the detectors of each basis. For any model.
 
     >>> BpOsd(osd_order=10)
-    BpOsd(iterations=100, scaling=0.625, osd_order=10)
+    BpOsd(iterations=100, scaling=0.9, osd_order=10)
     """
 
     iterations: int = 100
-    scaling: float = 0.625
-    """The factor on min-sum messages. As in ldpc, 0 means a factor that rises towards 1."""
+    scaling: float = 0.9
+    """The factor on min-sum messages. As in ldpc, 0 means a factor that rises towards 1.
+
+    The 0.625 of ldpc's sinter wrapper would be an unfair baseline: on the gross code it takes twice as long and fails
+    more often.
+    """
     osd_order: int = 0
     """Above 0, the order of the combination sweep."""
 

@@ -34,5 +34,13 @@ def table(bench: Bench) -> None:
             for name, count in runs.items():
                 tally = run_decoder(name, stim.Circuit.from_file(path), count)
                 rate = f"{tally.failures / tally.shots:.1e}"
-                cells = path.stem, name, tally.shots, tally.failures, rate, tally.left, f"{tally.microseconds:.3g}"
+                cells = (
+                    path.stem,
+                    name,
+                    tally.shots,
+                    tally.failures,
+                    rate,
+                    tally.left,
+                    f"{float(f'{tally.microseconds:.2g}'):,g}",
+                )
                 print("| " + " | ".join(map(str, cells)) + " |", flush=True)
