@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from ..core._tags import bracketed
 from ._code import Check
 from ._tape import Tape
 
 Outcomes: TypeAlias = Mapping[int, Sequence[int]]
 """For some checks, the records whose parity is the check's value. A value that a reset fixes has no records."""
-
-_TAG_ESCAPES = str.maketrans({"\\": r"\B", "]": r"\C", "\n": r"\n", "\r": r"\r"})
 
 
 class Detectors:
@@ -40,5 +39,5 @@ def format_coordinates(coordinates: Iterable[float]) -> str:
 
 
 def _instruction(check: Check) -> str:
-    tag = f"[{check.tag.translate(_TAG_ESCAPES)}]" if check.tag else ""
+    tag = bracketed(check.tag)
     return f"DETECTOR{tag}({format_coordinates(check.coordinates)}, 0, {0 if check.operator.pauli == 'X' else 3})"

@@ -8,6 +8,7 @@ import numpy as np
 import stim
 
 from ..core import InputError
+from ..core._tags import bracketed, unescaped
 from ._sparse import Floats, Indices, Sparse, from_entries
 
 _TAG = r"(?:\[([^\]\n]*)\])?"
@@ -15,7 +16,6 @@ _NUMBERS = r"(?:\(([^)\n]*)\))?"
 _STRUCTURE = re.compile(rf"\n *(repeat|shift_detectors|\}}){_TAG}{_NUMBERS} ?(\d*)")
 _ERROR = re.compile(r"\n *error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)")
 _DETECTOR = re.compile(rf"\n *detector{_TAG}{_NUMBERS} D(\d+)")
-_ESCAPES = {"C": "]", "B": "\\", "n": "\n", "r": "\r"}
 _END, _OBSERVABLE = -1, -2
 MOST_UNROLLED = 10**8
 
@@ -78,8 +78,7 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
 
 def instruction_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
     """The text of an instruction up to its targets, for a circuit or a model."""
-    escaped = tag.translate({ord(character): "\\" + code for code, character in _ESCAPES.items()})
-    return name + (f"[{escaped}]" if tag else "") + arguments_text(coordinates)
+    return name + bracketed(tag) + arguments_text(coordinates)
 
 
 def arguments_text(values: tuple[float, ...]) -> str:
@@ -117,8 +116,7 @@ def _parse_run(text: str) -> _Run:
         is_observable=tokens[at - 1] == _OBSERVABLE,
         target_counts=np.diff(np.searchsorted(at, np.flatnonzero(tokens == _END)), prepend=0),
         declarations=[
-            (int(index), _numbers(position), re.sub(r"\\(.)", lambda match: _ESCAPES[match[1]], tag))
-            for tag, position, index in _DETECTOR.findall(text)
+            (int(index), _numbers(position), unescaped(tag)) for tag, position, index in _DETECTOR.findall(text)
         ],
     )
 
