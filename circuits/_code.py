@@ -1,4 +1,17 @@
-"""All that a code family tells the circuit writer: which qubits each check touches, and when."""
+"""All that a code family tells the circuit writer: which qubits each check touches, and when.
+
+Every code has a `Layout`, and one of two kinds of timing.
+
+A `ScheduledCode` has checks that all commute, and one `Schedule` of its own that measures them all in every round.
+
+A `WordCode` is a CSS code, subsystem or not, whose rounds follow a word in Z, X and I. Its layout gives
+- the gauge generators, as `checks` of the Paulis "X" and "Z";
+- the `stabilizers`, each as a set of checks of one Pauli. Having them is what marks a word code;
+- bare logical operators, which commute with every check;
+- the face of each check and the row of each face, if it has them, so that each may have a word of its own.
+Its `Timing` says when a check meets its qubits within one letter. That is all: the writer finds which checks
+anticommute, and derives the ancillas, the idle steps and the detectors for any word.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,6 +33,16 @@ class Check(NamedTuple):
     tag: str = ""
 
 
+class Stabilizer(NamedTuple):
+    """A product of checks of one Pauli that commutes with every check. Its detectors take its coordinates.
+
+    A check may be a factor of several stabilizers or of none. One that commutes with all others is listed alone.
+    """
+
+    checks: tuple[int, ...]
+    coordinates: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Layout:
     """A code in space. The data qubits are numbered from 0, in the order of their coordinates."""
@@ -28,6 +51,12 @@ class Layout:
     checks: tuple[Check, ...]
     logicals: Mapping[str, tuple[Operator, ...]]
     """The k operators that each of the bases "X" and "Z" keeps, paired in order. Those of one basis share a Pauli."""
+    stabilizers: tuple[Stabilizer, ...] | None = None
+    """In the order of their detectors. None for a `ScheduledCode`, where each check is one."""
+    faces: tuple[int, ...] | None = None
+    """The face of each check, numbered from 0."""
+    rows: tuple[int, ...] | None = None
+    """The row of each face, numbered from 0."""
 
 
 class Probe(NamedTuple):
@@ -54,6 +83,22 @@ class Schedule:
     cycle: tuple[tuple[Probe, ...], ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Timing:
+    """One letter in time. Letter m starts at step m * period, and measures checks of its own Pauli only.
+
+    An ancilla is reset one step before its first gate and measured one step after its last. Any word is then valid if
+    - no qubit, and no check, has two gates of one Pauli's checks at one time;
+    - the times of a qubit's gates, over both Paulis, lie within `period` consecutive steps;
+    - the times of a check's gates lie within 2 * period - 1 consecutive steps, so that two ancillas are enough.
+    An edge colouring of each Pauli's checks, with the times 1 to `period`, meets all three.
+    """
+
+    period: int
+    gates: tuple[tuple[int, ...], ...]
+    """For each check, the time of each of its qubits, in the check's order. Times are from 1 up."""
+
+
 class Code(Protocol):
     """A member of any family."""
 
@@ -73,6 +118,14 @@ class Code(Protocol):
     @property
     def layout(self) -> Layout: ...
 
+
+class ScheduledCode(Code, Protocol):
     @property
     def schedule(self) -> Schedule:
+        """Asked for under circuit-level noise only, so it may be costly."""
+
+
+class WordCode(Code, Protocol):
+    @property
+    def timing(self) -> Timing:
         """Asked for under circuit-level noise only, so it may be costly."""

@@ -1,41 +1,12 @@
 """The families of `demforge gen` and their flags. An entry here reaches the command line and `plan_experiments`."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..core import InputError
 from ._bb import BivariateBicycleCode
 from ._bb_catalog import NAMES, bb_code
 from ._code import Code
-from ._memory import BASES
-from ._noise_models import MODELS
-
-
-class Flag(NamedTuple):
-    name: str
-    metavar: str
-    help: str
-    required: bool = False
-    is_vector: bool = False
-    """Whether a sequence of integers is one value, and not several."""
-
-
-class Family(NamedTuple):
-    summary: str
-    example: str
-    flags: tuple[Flag, ...]
-    build: Callable[..., Code]
-    """Takes one value for each flag that was given, as text or as a Python value, and checks them."""
-
-
-EXPERIMENT_FLAGS = (
-    Flag("noise", "NAME", f"one of {', '.join(MODELS)}", required=True),
-    Flag("p", "P", "the error rate, kept to six digits", required=True),
-    Flag("q", "Q", "the rate at which results flip under phenomenological noise (default: p)"),
-    Flag("eta", "ETA", "the bias towards Z of code_capacity and phenomenological noise: 0.5 is none, inf is pure Z"),
-    Flag("rounds", "R", "the number of noisy rounds (default: the distance, where it is known)"),
-    Flag("basis", "|".join(BASES), "the logical operators to keep (default: Z)"),
-)
+from ._flags import Family, Flag
 
 
 def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:

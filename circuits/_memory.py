@@ -6,11 +6,10 @@ import stim
 
 from ..core import InputError
 from ._code import Code
+from ._flags import BASES
 from ._noise import Noise
 from ._values import format_number, read_choice, read_integer
 from ._writer import MemoryWriter
-
-BASES = ("X", "Z", "both")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from typing import Any
 
 from ..core import InputError
 from ..core._output import write_files
-from ._families import EXPERIMENT_FLAGS, FAMILIES, Flag
+from ._families import FAMILIES
+from ._flags import Flag
 from ._memory import MemoryExperiment
 from ._noise import Noise
 
@@ -27,10 +28,10 @@ def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
     if family not in FAMILIES:
         raise InputError(f"unknown family {family!r}; choose from {', '.join(FAMILIES)}")
     chosen = FAMILIES[family]
-    known = [flag.name for flag in (*chosen.flags, *EXPERIMENT_FLAGS)]
+    known = [flag.name for flag in (*chosen.flags, *chosen.experiment_flags)]
     if unknown := [name for name in flags if name not in known]:
         raise InputError(f"--{unknown[0]}: {family} has no such flag; its flags are {', '.join(known)}")
-    memories = _combinations(EXPERIMENT_FLAGS, flags)
+    memories = _combinations(chosen.experiment_flags, flags)
     for memory in memories:
         rates = {name: memory.pop(name) for name in ("p", "q", "eta") if name in memory}
         memory["noise"] = Noise(memory["noise"], **rates)
@@ -38,7 +39,7 @@ def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
     experiments = [MemoryExperiment(code, **memory) for code in codes for memory in memories]
 
     if clash := _first_clash(experiments):
-        every = _combinations((*chosen.flags, *EXPERIMENT_FLAGS), flags)
+        every = _combinations((*chosen.flags, *chosen.experiment_flags), flags)
         first, second = (every[index] for index in clash)
         name = next((name for name in first if repr(first[name]) != repr(second[name])), None)
         if name is None:
@@ -87,6 +88,8 @@ def _values(flag: Flag, given: object) -> list[object]:
     values = list(given)
     if not values:
         raise InputError(f"--{flag.name}: the list of values is empty")
+    if flag.is_phrase and all(isinstance(value, str) for value in values):
+        return [values]
     return [values] if flag.is_vector and all(isinstance(value, numbers.Real) for value in values) else values
 
 

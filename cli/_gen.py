@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from ..circuits import plan_experiments, write_circuits
-from ..circuits._families import EXPERIMENT_FLAGS, FAMILIES
+from ..circuits._families import FAMILIES
 from ..core import InputError
 from ..core._output import write_file
 from ._parsing import Commands, add_command, path_text
@@ -20,12 +20,12 @@ def register(commands: Commands) -> None:
     families = gen.add_subparsers(dest="family", metavar="FAMILY", required=True)
     for name, family in FAMILIES.items():
         parser = add_command(families, name, summary=family.summary, example=f"demforge gen {name} {family.example}")
-        for title, flags in (("code", family.flags), ("experiment", EXPERIMENT_FLAGS)):
+        for title, flags in (("code", family.flags), ("experiment", family.experiment_flags)):
             group = parser.add_argument_group(title)
             for flag in flags:
                 group.add_argument(
                     f"--{flag.name}",
-                    nargs="+",
+                    nargs="*" if flag.is_switch else "+",
                     action="extend",
                     required=flag.required,
                     metavar=flag.metavar,
@@ -43,13 +43,17 @@ def register(commands: Commands) -> None:
 
 
 def _run(flags: argparse.Namespace) -> None:
-    values = {flag.name: getattr(flags, flag.name) for flag in (*FAMILIES[flags.family].flags, *EXPERIMENT_FLAGS)}
+    family = FAMILIES[flags.family]
+    values = {}
+    for flag in (*family.flags, *family.experiment_flags):
+        if (given := getattr(flags, flag.name)) is not None:
+            values[flag.name] = [given] if flag.is_phrase else given or ["on"]
     if flags.out_dir is not None:
         for path in write_circuits(plan_experiments(flags.family, **values), out_dir=flags.out_dir):
             print(path)
         return
     for name, given in values.items():
-        if given is not None and len(given) > 1:
+        if len(given) > 1:
             raise InputError(
                 f"--{name}: got {len(given)} values; several need --out_dir DIR, and one with spaces needs quotes"
             )
