@@ -41,6 +41,8 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
         "detectors",
         f"{facts['detectors']}" + f" ({facts['silent_detectors']} never fire)" * bool(facts["silent_detectors"]),
     )
+    if facts["gauge_detectors"]:
+        yield "gauge detectors", facts["gauge_detectors"]
     yield "observables", facts["observables"]
     yield "mechanisms", facts["mechanisms"]
     yield "hyperedges", facts["hyperedges"]

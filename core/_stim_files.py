@@ -26,9 +26,13 @@ def read_stim_file(path: str | os.PathLike[str]) -> stim.Circuit | stim.Detector
     ...     print(read_stim_file(path))
     error(0.125) D0 D1 L0
     """
+    return parse_stim_text(read_text(path), str(path))
+
+
+def parse_stim_text(text: str, path: str) -> stim.Circuit | stim.DetectorErrorModel:
+    """`read_stim_file` for text that has been read already."""
     import stim
 
-    text = read_text(path)
     is_model = _is_model(text)
     if is_model is None:
         raise InputError(f"'{path}' is empty; expected a Stim circuit or a detector error model")

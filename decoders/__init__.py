@@ -3,6 +3,7 @@
 from ._advice import inspect_model
 from ._base import CompiledDecoder, Decoding
 from ._belief_matching import BeliefMatching
+from ._gauge_merged import GaugeMerged
 from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
 from ._predict import predict
@@ -15,6 +16,7 @@ __all__ = [
     "BpOsd",
     "CompiledDecoder",
     "Decoding",
+    "GaugeMerged",
     "RelayOsd",
     "RelaySettings",
     "Symatch",

@@ -4,19 +4,22 @@ from typing import Any
 
 import stim
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._matching_model import pass_through
+from ..dem_tools import ErrorModel, NotMatchableError
+from ..dem_tools._error_model import as_error_model
+from ..dem_tools._gauge_groups import merge_gauges
+from ..dem_tools._matching_model import make_matchable, pass_through
 from ..dem_tools._reports import describe_model
 from ._belief_matching import with_suggested_edges
 
 
 def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> dict[str, Any]:
-    """What `demforge inspect --json` prints. `decoders` names those that accept the model, the first choice first.
+    """What `demforge inspect --json` prints. `decoders` names those that suit the model, the first choice first.
 
     >>> inspect_model(stim.DetectorErrorModel("error(0.1) D0 L0\\nerror(0.1) D0 D1"))["decoders"][0]
     'symatch'
     """
-    facts = describe_model(source)
+    model = as_error_model(source)
+    facts = describe_model(model)
     names = ["relay-osd", "bp-osd"]
     if facts["passes_through"]:
         names = ["symatch", "belief-matching", "symatch-bp", "symatch-relay", *names]
@@ -24,4 +27,14 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         names = ["symatch-relay", *names, "symatch-bp", "symatch"]
     if not facts["passes_through"] and (suggested := with_suggested_edges(source)) and pass_through(suggested):
         names.append("belief-matching")
+    if facts["gauge_detectors"] and _is_matchable(merge_gauges(model)[0].merged()[0]):
+        names.append("gauge-merged")
     return facts | {"decoders": names}
+
+
+def _is_matchable(model: ErrorModel) -> bool:
+    try:
+        make_matchable(model)
+    except NotMatchableError:
+        return False
+    return True

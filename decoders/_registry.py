@@ -5,6 +5,7 @@ import difflib
 from ..core import InputError
 from ._base import Decoder
 from ._belief_matching import BeliefMatching
+from ._gauge_merged import GaugeMerged
 from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
 from ._relay_settings import PLAIN_BP, RelaySettings
@@ -22,6 +23,7 @@ def sinter_decoders() -> dict[str, Decoder]:
         "symatch-bp": Symatch(bp=PLAIN_BP),
         "symatch-relay": Symatch(bp=RelaySettings()),
         "relay-osd": RelayOsd(),
+        "gauge-merged": GaugeMerged(),
         "bp-osd": BpOsd(),
         "belief-matching": BeliefMatching(),
     }

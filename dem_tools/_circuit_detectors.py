@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import stim
 
-from ._dem_text import arguments_text, instruction_head
+from ._circuit_text import Block, Loop, block_text, detector_line, exact_text, lookbacks, parse_line, to_block
+from ._dem_text import arguments_text
 from ._error_model import ErrorModel
+from ._operations import count_records
 from ._sparse import Sparse, binary, column_lists, from_entries, selection
 
 
@@ -17,44 +19,48 @@ def with_mapped_detectors(circuit: stim.Circuit, detector_map: Sparse, mapped: E
     """
     count = circuit.num_detectors
     if detector_map.shape[0] == count and (detector_map != selection(np.arange(count), count)).nnz == 0:
-        return "".join(line + "\n" for line in _lines(circuit, "", keep_detectors=True))
-    lines = list(_lines(circuit, "", keep_detectors=False))
-    total = circuit.num_measurements
-    origin = _final_origin(circuit)
-    if any(origin):
+        return exact_text(circuit)
+    block, lines = to_block(circuit), []
+    if origin := _final_origin(circuit):
         lines.append("SHIFT_COORDS" + arguments_text(tuple(0 - value for value in origin)))
-    records = column_lists(binary(_records(circuit) @ detector_map.T))
+    total = circuit.num_measurements
+    records = column_lists(binary(_records(block) @ detector_map.T))
     for rows, position, tag in zip(records, mapped.coordinates, mapped.tags, strict=True):
-        lines.append(instruction_head("DETECTOR", position, tag) + "".join(f" rec[{row - total}]" for row in rows))
-    return "".join(line + "\n" for line in lines)
+        lines.append(detector_line(tag, arguments_text(position), [row - total for row in rows]))
+    return block_text([*_without_detectors(block), lines])
 
 
-def _lines(circuit: stim.Circuit, indent: str, *, keep_detectors: bool) -> Iterator[str]:
-    for item in circuit:
-        if isinstance(item, stim.CircuitRepeatBlock):
-            yield f"{indent}{instruction_head('REPEAT', (), item.tag)} {item.repeat_count} {{"
-            yield from _lines(item.body_copy(), indent + "    ", keep_detectors=keep_detectors)
-            yield indent + "}"
-        elif keep_detectors or item.name != "DETECTOR":
-            text = str(item)
-            if arguments := tuple(item.gate_args_copy()):
-                text = instruction_head(item.name, arguments, item.tag) + text.rpartition(")")[2]
-            yield indent + text
+def _without_detectors(block: Block) -> Block:
+    return [
+        item._replace(body=_without_detectors(item.body))
+        if isinstance(item, Loop)
+        else [line for line in item if not line.startswith("DETECTOR")]
+        for item in block
+    ]
 
 
-def _records(circuit: stim.Circuit) -> Sparse:
+def _records(block: Block) -> Sparse:
     """Measurements by detectors."""
     rows: list[int] = []
     columns: list[int] = []
     measured = declared = 0
-    for item in circuit.flattened():
-        if item.name == "DETECTOR":
-            rows += [measured + target.value for target in item.targets_copy()]
+    for line in _unrolled(block):
+        if line.startswith("DETECTOR"):
+            rows += [measured + back for back in lookbacks(parse_line(line).targets)]
             columns += [declared] * (len(rows) - len(columns))
             declared += 1
         else:
-            measured += item.num_measurements
+            measured += count_records(line)
     return from_entries(rows, columns, (measured, declared))
+
+
+def _unrolled(block: Block) -> Iterator[str]:
+    for item in block:
+        if isinstance(item, Loop):
+            for _ in range(item.repetitions):
+                yield from _unrolled(item.body)
+        else:
+            yield from item
 
 
 def _final_origin(circuit: stim.Circuit) -> list[float]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import stim
@@ -16,7 +17,7 @@ _NUMBERS = r"(?:\(([^)\n]*)\))?"
 _STRUCTURE = re.compile(rf"\n *(repeat|shift_detectors|\}}){_TAG}{_NUMBERS} ?(\d*)")
 _ERROR = re.compile(r"\n *error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)")
 _DETECTOR = re.compile(rf"\n *detector{_TAG}{_NUMBERS} D(\d+)")
-_END, _OBSERVABLE = -1, -2
+_END, _OBSERVABLE, _SEPARATOR = -1, -2, -3
 MOST_UNROLLED = 10**8
 
 
@@ -28,6 +29,9 @@ class _Run:
     targets: Indices
     is_observable: Indices
     target_counts: Indices
+    """For each component."""
+    component_counts: Indices
+    """For each error."""
     declarations: list[tuple[int, tuple[float, ...], str]]
 
 
@@ -43,11 +47,19 @@ class _Loop:
     body: list["_Run | _Shift | _Loop"] = field(default_factory=list)
 
 
-def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[float, ...]], list[str]]:
-    """Unrolls a model into symptoms (detectors above observables), probabilities, coordinates and detector tags.
+class ParsedDem(NamedTuple):
+    symptoms: Sparse
+    """Detectors above observables."""
+    owners: Indices
+    """The error that each column belongs to."""
+    priors: Floats
+    """For each error."""
+    coordinates: list[tuple[float, ...]]
+    tags: list[str]
 
-    The `^` components of an error are added up, and repeated targets cancel.
-    """
+
+def parse_dem(dem: stim.DetectorErrorModel, *, by_component: bool = False) -> ParsedDem:
+    """Unrolls a model, with a column for each error or else for each `^` component. Repeated targets cancel."""
     program = _parse_loops("\n" + str(dem))
     num_detectors = dem.num_detectors
     if (size := max(_size(program), num_detectors, dem.num_observables)) > MOST_UNROLLED:
@@ -56,6 +68,7 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
     tags = [""] * num_detectors
     rows: list[Indices] = []
     counts: list[Indices] = []
+    components: list[Indices] = []
     probabilities: list[Floats] = []
     offset = 0
     origin: tuple[float, ...] = ()
@@ -66,14 +79,20 @@ def parse_dem(dem: stim.DetectorErrorModel) -> tuple[Sparse, Floats, list[tuple[
             continue
         rows.append(item.targets + np.where(item.is_observable, num_detectors, offset))
         counts.append(item.target_counts)
+        components.append(item.component_counts)
         probabilities.append(item.probabilities)
         for detector, position, tag in item.declarations:
             coordinates[detector + offset] = _shifted(position, origin)
             tags[detector + offset] = tag
-    sizes = np.concatenate(counts)
-    shape = (num_detectors + dem.num_observables, len(sizes))
-    symptoms = from_entries(np.concatenate(rows), np.repeat(np.arange(len(sizes)), sizes), shape)
-    return symptoms, np.concatenate(probabilities), coordinates, tags
+    priors = np.concatenate(probabilities)
+    errors = np.arange(len(priors))
+    component_owners = np.repeat(errors, np.concatenate(components))
+    owners, columns = (
+        (component_owners, np.arange(len(component_owners))) if by_component else (errors, component_owners)
+    )
+    shape = (num_detectors + dem.num_observables, len(owners))
+    symptoms = from_entries(np.concatenate(rows), np.repeat(columns, np.concatenate(counts)), shape)
+    return ParsedDem(symptoms, owners, priors, coordinates, tags)
 
 
 def instruction_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
@@ -107,14 +126,16 @@ def _parse_loops(text: str) -> _Loop:
 def _parse_run(text: str) -> _Run:
     errors = _ERROR.findall(text)
     listing = f" {_END}".join([targets for _, targets in errors] + [""])
-    listing = listing.replace(" ^", "").replace("D", "").replace("L", f"{_OBSERVABLE} ")
+    listing = listing.replace("^", f"{_SEPARATOR}").replace("D", "").replace("L", f"{_OBSERVABLE} ")
     tokens = np.fromstring(listing, dtype=np.int64, sep=" ")
     at = np.flatnonzero(tokens >= 0)
+    ends = np.flatnonzero((tokens == _END) | (tokens == _SEPARATOR))
     return _Run(
         probabilities=np.array([float(probability) for probability, _ in errors]),
         targets=tokens[at],
         is_observable=tokens[at - 1] == _OBSERVABLE,
-        target_counts=np.diff(np.searchsorted(at, np.flatnonzero(tokens == _END)), prepend=0),
+        target_counts=np.diff(np.searchsorted(at, ends), prepend=0),
+        component_counts=np.diff(np.flatnonzero(tokens[ends] == _END), prepend=-1),
         declarations=[
             (int(index), _numbers(position), unescaped(tag)) for tag, position, index in _DETECTOR.findall(text)
         ],

@@ -10,7 +10,7 @@ import stim
 
 from ..core import InputError
 from ..core._stim_files import summarize_stim_error
-from ._dem_text import instruction_head, parse_dem
+from ._dem_text import ParsedDem, instruction_head, parse_dem
 from ._probability import odd_probabilities
 from ._sparse import Floats, Indices, Sparse, binary, column_lists, column_weights, from_entries, group_columns, stack
 
@@ -62,15 +62,7 @@ class ErrorModel:
 
         Suggested `^` splits are ignored, so every spelling of the same noise gives the same model.
         """
-        dem = derive_dem(source)
-        symptoms, priors, coordinates, tags = parse_dem(dem)
-        return cls(
-            check_matrix=symptoms[: dem.num_detectors],
-            observable_matrix=symptoms[dem.num_detectors :],
-            priors=priors,
-            coordinates=tuple(coordinates),
-            tags=tuple(tags),
-        ).merged()[0]
+        return from_parsed(parse_dem(derive_dem(source))).merged()[0]
 
     @property
     def num_detectors(self) -> int:
@@ -118,6 +110,18 @@ class ErrorModel:
     def __repr__(self) -> str:
         sizes = f"{self.num_detectors} detectors, {self.num_observables} observables, {self.num_mechanisms} mechanisms"
         return f"<ErrorModel with {sizes}>"
+
+
+def from_parsed(parsed: ParsedDem) -> ErrorModel:
+    """The model with a mechanism for each parsed column, not yet merged."""
+    count = len(parsed.tags)
+    return ErrorModel(
+        check_matrix=parsed.symptoms[:count],
+        observable_matrix=parsed.symptoms[count:],
+        priors=parsed.priors[parsed.owners],
+        coordinates=tuple(parsed.coordinates),
+        tags=tuple(parsed.tags),
+    )
 
 
 def as_error_model(source: ErrorModel | stim.Circuit | stim.DetectorErrorModel) -> ErrorModel:

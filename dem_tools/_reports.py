@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import stim
 
+from ..core._tags import take_pieces
 from ._error_model import ErrorModel, as_error_model
 from ._matching_model import MatchingModel, make_matchable, pass_through
 from ._null_space import left_null_space
@@ -22,6 +23,7 @@ def describe_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) 
         "hyperedges": int((weights > 2).sum()),
         "mechanisms_by_detectors": {str(size): int(count) for size, count in enumerate(np.bincount(weights)) if count},
         "silent_detectors": silent,
+        "gauge_detectors": sum(take_pieces(tag)[0] is not None for tag in model.tags),
         "undetectable": share(model, weights == 0),
         "bases": [sizes(sector.model) for sector in find_sectors(model)],
         "symmetries": left_null_space(model.check_matrix).shape[0] - silent,

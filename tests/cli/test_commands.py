@@ -1,4 +1,4 @@
-"""`compile`, `inspect` and `predict`."""
+"""`compile`, `split`, `merge`, `inspect` and `predict`."""
 
 import json
 import os
@@ -65,6 +65,9 @@ def test_predict_in_a_pipe():
         ("compile --in pair.dem --out_dir odd.01", "not a folder"),
         ("compile --in pair.dem --out_dir out --target graph", "invalid choice"),
         ("compile --in pair.dem --out_dir=", "path is empty"),
+        ("split --in pair.dem --out out", "needs a circuit"),
+        ("split --in random.stim --out out", "non-deterministic"),
+        ("merge --in colour.stim --out out.dem", "the output is one too"),
         ("inspect --in .", "directory"),
         ("predict --dem pair.dem --decoder symach --in odd.01 --out out", "did you mean 'symatch'"),
         ("predict --dem pair.dem --decoder relay-osd --in odd.01 --out out", "first being shot 1"),
@@ -77,3 +80,23 @@ def test_bad_input_exits_with_status_2_and_writes_nothing(command, cause, capsys
     output = capsys.readouterr()
     assert cause in output.err and output.err.count("\n") == 1 and not output.out
     assert sorted(os.listdir()) == before
+
+
+def test_split_and_merge_round_trip_with_every_digit(tmp_path, capsys):
+    whole = "MPP X0*X1 X2*X3\nZ_ERROR(0.0012345678912) 0\nMPP X0*X1 X2*X3\nDETECTOR rec[-4] rec[-3] rec[-2] rec[-1]\n"
+    (tmp_path / "whole.stim").write_text(whole)
+    assert main(["split", "--in", "whole.stim", "--out", "split.stim"]) == 0
+    assert stim.Circuit.from_file("split.stim").num_detectors == 2
+    assert main(["merge", "--in", "split.stim"]) == 0
+    assert capsys.readouterr().out == whole
+    stim.Circuit.from_file("split.stim").detector_error_model().to_file("split.dem")
+    assert main(["merge", "--in", "split.dem", "--out", "whole.dem"]) == 0
+    assert stim.DetectorErrorModel.from_file("whole.dem").num_detectors == 1
+
+
+def test_nothing_to_split_gives_the_file_back_with_a_message(tmp_path, capsys):
+    text = f"# mine\n{(tmp_path / 'gross é.stim').read_text()}"
+    (tmp_path / "mine.stim").write_text(text)
+    assert main(["split", "--in", "mine.stim", "--out", "same.stim"]) == 0
+    assert (tmp_path / "same.stim").read_text() == text
+    assert "nothing to split" in capsys.readouterr().err

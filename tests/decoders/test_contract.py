@@ -97,7 +97,9 @@ def test_a_shot_gets_the_same_prediction_in_any_batch(name):
     kept = shots.copy()
     first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=circuit.detector_error_model()) for _ in "12")
     whole = first.decode(shots)
-    assert name == "symatch" or whole.left_by_bp.any() or whole.iterations.max() > 200  # Some shots are hard.
+    assert (
+        name in ("symatch", "gauge-merged") or whole.left_by_bp.any() or whole.iterations.max() > 200
+    )  # Some shots are hard.
     assert np.array_equal(shots, kept)
     order = np.random.default_rng(0).permutation(len(shots))
     for batch in np.split(order, [1, 2, 5, 38, 102]):

@@ -51,7 +51,7 @@ def test_exactly_the_decoders_that_inspect_lists_accept_a_model(make):
     dem = make() if make is suggested_split else make().detector_error_model()
     suitable = inspect_model(dem)["decoders"]
     for name, decoder in sinter_decoders().items():
-        if name in suitable:
+        if name in suitable or (name == "gauge-merged" and "symatch" in suitable):  # With no tags it is no use.
             decoder.compile_decoder_for_dem(dem=dem)
         else:
             with pytest.raises(ValueError, match="'relay-osd'"):
