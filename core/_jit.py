@@ -1,9 +1,10 @@
-"""The decorator for compiled kernels. Importing this loads numba, so import kernel modules only where they run."""
+"""The decorators for compiled kernels. Importing this loads numba, so import kernel modules only where they run."""
 
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -16,3 +17,12 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
     except RuntimeError:  # No cache folder is writable, as on some cluster nodes. Each process then compiles.
         compiled = numba.njit(nogil=True, error_model="numpy")(function)
     return cast(Callable[_Arguments, _Result], compiled)
+
+
+def subroutine(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Marks a function that only kernels call, and that neither allocates nor returns an array.
+
+    It is cached as part of its caller, and needs no Python wrapper and no reference counts. On tuples of arrays those
+    take longer to compile than the function itself.
+    """
+    return cast(Callable[_Arguments, _Result], register_jitable(error_model="numpy", _nrt=False)(function))

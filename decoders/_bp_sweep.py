@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel
+from ..core._jit import kernel, subroutine
 from ..dem_tools._sparse import Words
 from ._bp_graph import LARGEST_MEMORY, Graph
-from ._bp_jit import subroutine
 from ._vectors import (
     Rows,
     Vector,

@@ -7,9 +7,8 @@ each independent mechanism takes the place of one. A mechanism in that basis is 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel
+from ..core._jit import kernel, subroutine
 from ..dem_tools._sparse import Indices, Words
-from ._bp_jit import subroutine
 
 _ONE = np.uint64(1)
 

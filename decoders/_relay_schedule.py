@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel
+from ..core._jit import kernel, subroutine
 from ..dem_tools._sparse import Indices, Mask, Words
 from ._bp_graph import Graph
-from ._bp_jit import subroutine
 from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, SPAN, Lanes, set_syndrome, sweep, unsatisfied_lanes
 from ._vectors import Width
 

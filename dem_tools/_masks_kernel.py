@@ -8,7 +8,7 @@ it must meet evenly.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel
+from ..core._jit import subroutine
 from ._operations import DETAIL, QUBIT
 from ._sparse import Words
 
@@ -17,7 +17,7 @@ SCRATCH = 5
 _ONE = np.uint64(1)
 
 
-@kernel
+@subroutine
 def conjugate(table: NDArray[np.int32], start: int, stop: int, masks: Words) -> None:
     count = 2 * (stop - start)
     for word in range(masks.shape[1]):
@@ -31,7 +31,7 @@ def conjugate(table: NDArray[np.int32], start: int, stop: int, masks: Words) -> 
             masks[SCRATCH + 2 * table[start + (before >> 1), QUBIT] + (before & 1), word] = value
 
 
-@kernel
+@subroutine
 def anticommutation(table: NDArray[np.int32], start: int, stop: int, masks: Words) -> None:
     """Puts in row 0 the records that make a subset anticommute with the operation's product."""
     for word in range(masks.shape[1]):
@@ -42,7 +42,7 @@ def anticommutation(table: NDArray[np.int32], start: int, stop: int, masks: Word
                     masks[0, word] ^= masks[SCRATCH + 2 * table[row, QUBIT] + 1 - part, word]
 
 
-@kernel
+@subroutine
 def multiply(table: NDArray[np.int32], start: int, stop: int, masks: Words) -> None:
     """Multiplies by the operation's product, for the records in row 0."""
     for word in range(masks.shape[1]):
@@ -52,7 +52,7 @@ def multiply(table: NDArray[np.int32], start: int, stop: int, masks: Words) -> N
                     masks[SCRATCH + 2 * table[row, QUBIT] + part, word] ^= masks[0, word]
 
 
-@kernel
+@subroutine
 def reset(masks: Words, x: int, basis: Words) -> int:
     """A subset may rest on a reset only as the whole detector does, which also makes it deterministic there."""
     count = confine(masks, x, False, basis)
@@ -61,7 +61,7 @@ def reset(masks: Words, x: int, basis: Words) -> int:
     return count
 
 
-@kernel
+@subroutine
 def confine(masks: Words, x: int, is_ancilla: bool, basis: Words) -> int:
     """Requires a subset's Pauli on a data qubit to be I or the whole detector's. Returns the number of new conditions.
 
@@ -84,7 +84,7 @@ def confine(masks: Words, x: int, is_ancilla: bool, basis: Words) -> int:
     return count
 
 
-@kernel
+@subroutine
 def require(masks: Words, basis: Words) -> int:
     """Adds row 0 to the conditions. Returns 1 if it was new."""
     pivot = reduce(masks, basis)
@@ -95,7 +95,7 @@ def require(masks: Words, basis: Words) -> int:
     return 1
 
 
-@kernel
+@subroutine
 def reduce(masks: Words, basis: Words) -> int:
     """Eliminates row 0 by the basis, whose row i has lowest bit i. Returns the lowest bit left, or -1."""
     for bit in range(len(basis)):
@@ -107,7 +107,7 @@ def reduce(masks: Words, basis: Words) -> int:
     return -1
 
 
-@kernel
+@subroutine
 def parity(masks: Words, row: int) -> int:
     value = np.uint64(0)
     for word in range(masks.shape[1]):
@@ -117,7 +117,7 @@ def parity(masks: Words, row: int) -> int:
     return 1 if value & _ONE else 0
 
 
-@kernel
+@subroutine
 def is_zero(masks: Words, row: int) -> bool:
     value = np.uint64(0)
     for word in range(masks.shape[1]):

@@ -2,6 +2,8 @@
 
 A subset stands alone if it is deterministic and if, on the data, it is sensitive only where and as the whole detector
 is. The second condition confines the walk to the detector's own region.
+
+numba's cache notices edits to this file only, so a change to `_masks_kernel` needs one here too.
 """
 
 import heapq
