@@ -5,12 +5,22 @@ from collections.abc import Sequence
 from ..core._gf2 import Span, combine, dot, from_support, inverse, null_space
 
 
-def css_logicals(x_checks: Sequence[int], z_checks: Sequence[int], n: int) -> tuple[list[int], list[int]]:
-    """The X and the Z logical operators, where X number i anticommutes with Z number i alone."""
+def css_logicals(
+    x_checks: Sequence[int],
+    z_checks: Sequence[int],
+    n: int,
+    *,
+    stabilizers: tuple[Sequence[int], Sequence[int]] | None = None,
+) -> tuple[list[int], list[int]]:
+    """The X and the Z logical operators, where X number i anticommutes with Z number i alone.
+
+    If the checks are gauge generators, give the X and the Z `stabilizers` too. The operators are then bare.
+    """
     x_span, z_span = Span(x_checks), Span(z_checks)
-    xs, zs = _kernel_modulo(z_span, x_span, n), _kernel_modulo(x_span, z_span, n)
+    x_centre, z_centre = (x_span, z_span) if stabilizers is None else map(Span, stabilizers)
+    xs, zs = _kernel_modulo(z_span, x_centre, n), _kernel_modulo(x_span, z_centre, n)
     zs = [combine(zs, row) for row in inverse(_overlaps(zs, xs))]
-    k = n - len(x_span) - len(z_span)
+    k = n - len(x_span) - len(z_centre)
     if any(_overlaps(xs, z_checks)) or any(_overlaps(zs, x_checks)):
         raise AssertionError("a logical operator anticommutes with a check")
     if len(zs) != k or _overlaps(xs, zs) != [1 << index for index in range(k)]:

@@ -1,0 +1,114 @@
+"""Any CSS code, subsystem or not, from its two matrices."""
+
+from __future__ import annotations
+
+import hashlib
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..core import InputError
+from ..core._gf2 import rank, support, to_array
+from ..core._matrix import BinaryMatrix
+from ..core._matrix_files import read_matrix
+from ._code import Layout, Timing
+from ._css_layout import coloured_timing, css_layout
+from ._css_stabilizers import anticommuting
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class CssCode:
+    """The code whose X and Z checks are the rows of `hx` and `hz`: arrays, sparse matrices or the paths of files.
+
+    If some rows anticommute, a warning says so and all are taken as the gauge generators of a subsystem code.
+
+    >>> hamming = [[0, 0, 0, 1, 1, 1, 1], [0, 1, 1, 0, 0, 1, 1], [1, 0, 1, 0, 1, 0, 1]]
+    >>> steane = CssCode(hx=hamming, hz=hamming)
+    >>> steane.n, steane.k, steane.gauge_qubits, steane.distance
+    (7, 1, 0, None)
+    """
+
+    n: int
+    k: int
+    gauge_qubits: int
+    _x: tuple[int, ...]
+    _z: tuple[int, ...]
+
+    def __init__(self, *, hx: object, hz: object) -> None:
+        x, z = read_matrix(hx, flag="hx"), read_matrix(hz, flag="hz")
+        _check_shapes(x, z)
+        clashes = anticommuting(x.rows, z.rows)
+        gauge_qubits = rank(clashes)
+        k = x.width - rank(x.rows) - rank(z.rows) + gauge_qubits
+        if k == 0:
+            cause = f", and {_first_clash(clashes)}" if gauge_qubits else ""
+            raise InputError(f"--hx and --hz leave no logical qubit (n = {x.width}, k = 0){cause}; check the matrices")
+        for flag, rows in (("hx", x.rows), ("hz", z.rows)):
+            if any(rows) and not all(rows):
+                message = f"--{flag}: leaving out rows of zeros: {rows.count(0)} in all, from row {rows.index(0) + 1}"
+                warnings.warn(message, stacklevel=2)
+            elif not any(rows):
+                warnings.warn(f"--{flag} has no ones, so the code has no {flag[1].upper()} checks", stacklevel=2)
+        if gauge_qubits:
+            warnings.warn(
+                f"{_first_clash(clashes)}, so the rows are taken as the gauge generators of a subsystem code with "
+                f"n = {x.width}, k = {k} and {gauge_qubits} gauge qubit{'s' * (gauge_qubits > 1)}; if you meant a "
+                "stabilizer code, check the matrices",
+                stacklevel=2,
+            )
+        kept = {"_x": tuple(filter(None, x.rows)), "_z": tuple(filter(None, z.rows))}
+        vars(self).update(kept, n=x.width, k=k, gauge_qubits=gauge_qubits)
+
+    def __repr__(self) -> str:
+        return f"<CssCode n={self.n}, k={self.k}, gauge_qubits={self.gauge_qubits}, h={self.labels['h']}>"
+
+    @property
+    def hx(self) -> NDArray[np.uint8]:
+        """A copy of the X checks, without any rows of zeros."""
+        return to_array(self._x, self.n)
+
+    @property
+    def hz(self) -> NDArray[np.uint8]:
+        """A copy of the Z checks, without any rows of zeros."""
+        return to_array(self._z, self.n)
+
+    @property
+    def distance(self) -> int | None:
+        """Not known, since finding it is NP-hard."""
+        return None
+
+    @cached_property
+    def labels(self) -> Mapping[str, str]:
+        """The letters in front stop sinter from reading a digest as a number."""
+        content = repr((self.n, [[list(support(row)) for row in rows] for rows in (self._x, self._z)]))
+        return {"c": "css", "h": "sha" + hashlib.sha256(content.encode()).hexdigest()[:16]}
+
+    @cached_property
+    def layout(self) -> Layout:
+        return css_layout(self._x, self._z, self.n)
+
+    @cached_property
+    def timing(self) -> Timing:
+        return coloured_timing(self.layout.checks)
+
+
+def _check_shapes(x: BinaryMatrix, z: BinaryMatrix) -> None:
+    if x.width != z.width:
+        transposed = x.width == len(z.rows) or z.width == len(x.rows) or len(x.rows) == len(z.rows) > x.width
+        raise InputError(
+            f"--hx is {len(x.rows)} x {x.width} and --hz is {len(z.rows)} x {z.width}, but both need a column for each "
+            "qubit" + "; rows are checks, so a matrix may be transposed" * transposed
+        )
+    if not any(x.rows) and not any(z.rows):
+        raise InputError("--hx and --hz have no ones, so there is no check to measure")
+
+
+def _first_clash(clashes: list[int]) -> str:
+    row = next(index for index, others in enumerate(clashes) if others)
+    return f"row {row + 1} of --hx anticommutes with row {next(support(clashes[row])) + 1} of --hz"
