@@ -2,16 +2,23 @@
 
 from ._bb import BivariateBicycleCode
 from ._bb_catalog import bb_code
+from ._hyperbolic import subsystem_hyperbolic_code
+from ._hyperbolic_groups import hyperbolic_groups
 from ._memory import MemoryExperiment, memory_circuit
 from ._noise import Noise
 from ._plan import plan_experiments, write_circuits
+from ._square_tilings import subsystem_planar_code, subsystem_toric_code
 
 __all__ = [
     "BivariateBicycleCode",
     "MemoryExperiment",
     "Noise",
     "bb_code",
+    "hyperbolic_groups",
     "memory_circuit",
     "plan_experiments",
+    "subsystem_hyperbolic_code",
+    "subsystem_planar_code",
+    "subsystem_toric_code",
     "write_circuits",
 ]

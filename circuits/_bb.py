@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -17,6 +16,7 @@ from ._code import Layout, Operator, Schedule
 from ._css import css_logicals
 from ._polynomial import Monomial, format_polynomial, parse_polynomial
 from ._torus import Torus, read_torus
+from ._values import shorten
 
 if TYPE_CHECKING:
     import numpy as np
@@ -106,7 +106,7 @@ class BivariateBicycleCode:
         """What identifies the code in a file name."""
         if self.name is not None:
             return {"c": self.name}
-        return {"c": "bb", "torus": _spell(read_torus(self.torus), "x"), "a": _shorten(self.a), "b": _shorten(self.b)}
+        return {"c": "bb", "torus": _spell(read_torus(self.torus), "x"), "a": shorten(self.a), "b": shorten(self.b)}
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -130,8 +130,3 @@ def _read_terms(text: str, torus: Torus, *, flag: str) -> tuple[Monomial, ...]:
 
 def _spell(torus: Torus, separator: str) -> str:
     return separator.join(map(str, torus.entries))
-
-
-def _shorten(polynomial: str) -> str:
-    """Keeps a file name under 255 bytes. The letters in front stop sinter from reading a digest as a number."""
-    return polynomial if len(polynomial) <= 48 else "sha" + hashlib.sha256(polynomial.encode()).hexdigest()[:16]

@@ -7,6 +7,8 @@ from ._bb import BivariateBicycleCode
 from ._bb_catalog import NAMES, bb_code
 from ._code import Code
 from ._flags import Family, Flag
+from ._hyperbolic import subsystem_hyperbolic_code
+from ._square_tilings import subsystem_planar_code, subsystem_toric_code
 
 
 def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
@@ -34,5 +36,31 @@ FAMILIES = {
             Flag("b", "POLY", "the polynomial B, as in '1+y+x^3*y^-1'"),
         ),
         build=_build_bb,
+    ),
+    "subsystem-toric": Family(
+        summary="Subsystem toric codes, [[3L^2, 2, L]].",
+        example="--size 8 --schedule ZZXX --repeats 4 --noise depolarizing --p 0.006 --out toric.stim",
+        flags=(Flag("size", "L", "the distance, and the number of faces along a side", required=True),),
+        build=subsystem_toric_code,
+        takes_words=True,
+    ),
+    "subsystem-planar": Family(
+        summary="Subsystem surface codes with boundaries, [[3L^2 - 2L, 1, L]].",
+        example="--size 5 --schedule ZX3 --noise independent --eta 9 --p 0.005 --basis X --out planar.stim",
+        flags=(Flag("size", "L", "the distance, one more than the number of faces along a side", required=True),),
+        build=subsystem_planar_code,
+        takes_words=True,
+    ),
+    "subsystem-hyperbolic": Family(
+        summary="Subsystem hyperbolic and semihyperbolic codes, from the catalogue or from relators.",
+        example="--order 320 --refine 2 --noise depolarizing --p 0.001 --out hyperbolic.stim",
+        flags=(
+            Flag("order", "N", "take the first group of this order that 'demforge groups' lists"),
+            Flag("relators", "WORD", "words in r, s and their inverses R, S that close one group", is_phrase=True),
+            Flag("faces", "F", "the number of sides of a face (default: 8)"),
+            Flag("refine", "l", "multiply the qubits by l^2 and keep k (default: 1)"),
+        ),
+        build=subsystem_hyperbolic_code,
+        takes_words=True,
     ),
 }

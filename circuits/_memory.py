@@ -1,6 +1,7 @@
 """Memory experiments: a code, its noise, a number of rounds and a basis."""
 
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
 
 import stim
 
@@ -8,7 +9,8 @@ from ..core import InputError
 from ._code import Code
 from ._flags import BASES
 from ._noise import Noise
-from ._values import format_number, read_choice, read_integer
+from ._values import format_number, read_choice, read_integer, read_switch
+from ._word_plan import WordPlan, plan_words
 from ._writer import MemoryWriter
 
 
@@ -29,6 +31,11 @@ class MemoryExperiment:
     noise: Noise
     rounds: int | None = None
     basis: str = "Z"
+    schedule: str | Sequence[str] | None = None
+    repeats: int | None = None
+    gauge_fixing: bool = True
+    serial: bool = False
+    _words: WordPlan | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not hasattr(self.code, "layout"):
@@ -36,13 +43,29 @@ class MemoryExperiment:
         if not isinstance(self.noise, Noise):
             raise TypeError(f"expected noise such as Noise('uniform', p=0.001), but got {self.noise!r}")
         object.__setattr__(self, "basis", read_choice(self.basis, flag="basis", choices=BASES))
-        object.__setattr__(self, "rounds", self._count_rounds())
+        for switch in ("gauge_fixing", "serial"):
+            object.__setattr__(self, switch, read_switch(getattr(self, switch), flag=switch))
+        if self.code.layout.stabilizers is None:
+            object.__setattr__(self, "rounds", self._count_rounds())
+        else:
+            self._read_words()
+
+    @property
+    def num_rounds(self) -> int:
+        """The rounds of noise, `r` in the file name. Under a schedule word each letter is one, I included."""
+        if self._words is None:
+            return self._count_rounds()
+        return 1 if self.noise._model.checks == "none" else self._words.repeats * len(self._words.turns)
 
     @property
     def file_name(self) -> str:
         """A name that `sinter collect --metadata_func auto` reads. Settings that are unknown or unset are left out."""
         code, noise = self.code, self.noise
-        terms: dict[str, object] = {**code.labels, "n": code.n, "k": code.k, "d": code.distance, "r": self.rounds}
+        terms: dict[str, object] = {**code.labels, "n": code.n, "k": code.k, "d": code.distance}
+        if self._words is not None:
+            terms |= {"schedule": self._words.label, "repeats": self.repeats, "serial": "on" if self.serial else None}
+            terms["gauge_fixing"] = "on" if self.gauge_fixing else "off"
+        terms["r"] = self.num_rounds
         terms |= {"basis": self.basis, "noise": noise.name, "p": noise.p, "q": noise.q, "eta": noise.eta}
         pairs = (
             f"{key}={format_number(value) if isinstance(value, float) else value}"
@@ -53,13 +76,35 @@ class MemoryExperiment:
 
     def text(self) -> str:
         """The content of the circuit's file."""
-        return MemoryWriter(self.code, self.noise, self.basis).text(self._count_rounds())
+        return MemoryWriter(self.code, self.noise, self.basis, rounds=self.num_rounds, words=self._words).text()
 
     def circuit(self) -> stim.Circuit:
         """The circuit, equal to the one that Stim reads from the file."""
         return stim.Circuit(self.text())
 
+    def _read_words(self) -> None:
+        if self.rounds is not None:
+            raise InputError(
+                "--rounds: this code's rounds are the letters of --schedule; say how often the word runs with --repeats"
+            )
+        repeats = self.repeats
+        if self.noise._model.checks == "none":
+            if repeats is not None and read_integer(repeats, flag="repeats", least=1) != 1:
+                raise InputError(
+                    f"--repeats: {self.noise.name} noise is one layer of errors, not {repeats} repeats; leave "
+                    "--repeats out, or use --noise phenomenological"
+                )
+            repeats = 1
+        schedule = "ZX" if self.schedule is None else self.schedule
+        words = plan_words(self.code, schedule, repeats=repeats, gauge_fixing=self.gauge_fixing, serial=self.serial)
+        object.__setattr__(self, "schedule", schedule if isinstance(schedule, str) else tuple(schedule))
+        object.__setattr__(self, "repeats", words.repeats)
+        object.__setattr__(self, "_words", words)
+
     def _count_rounds(self) -> int:
+        for name, default in (("schedule", None), ("repeats", None), ("gauge_fixing", True), ("serial", False)):
+            if getattr(self, name) is not default:
+                raise InputError(f"--{name}: this code has a schedule of its own and takes no word; use --rounds")
         rounds = None if self.rounds is None else read_integer(self.rounds, flag="rounds", least=1)
         if self.noise._model.checks == "none":
             if rounds not in (None, 1):
@@ -73,7 +118,17 @@ class MemoryExperiment:
         raise InputError("--rounds: the default is the distance, which is not known for this code; give a number")
 
 
-def memory_circuit(code: Code, *, noise: Noise, rounds: int | None = None, basis: str = "Z") -> stim.Circuit:
+def memory_circuit(
+    code: Code,
+    *,
+    noise: Noise,
+    rounds: int | None = None,
+    basis: str = "Z",
+    schedule: str | Sequence[str] | None = None,
+    repeats: int | None = None,
+    gauge_fixing: bool = True,
+    serial: bool = False,
+) -> stim.Circuit:
     """A circuit that keeps a code's logical qubits for some rounds, by default as many as its distance.
 
     The basis "X" or "Z" gives k observables. "both" gives the k logical X operators and then the k logical Z ones.
@@ -83,5 +138,23 @@ def memory_circuit(code: Code, *, noise: Noise, rounds: int | None = None, basis
     >>> circuit = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.001), rounds=6, basis="both")
     >>> circuit.num_detectors, circuit.num_observables
     (504, 24)
+
+    Subsystem and other CSS codes take a `schedule` and its `repeats` in place of `rounds`. It is a word in Z, X and I
+    (by default "ZX"), words for alternate rows with commas between them, or a list with a word for each face. With
+    `gauge_fixing`, gauge operators have detectors of their own where they can. `serial` idles between equal letters.
+
+    >>> from demforge.circuits import subsystem_toric_code
+    >>> noise = Noise("depolarizing", p=0.001)
+    >>> memory_circuit(subsystem_toric_code(8), noise=noise, schedule="Z2X2", repeats=4).num_measurements
+    2240
     """
-    return MemoryExperiment(code, noise=noise, rounds=rounds, basis=basis).circuit()
+    return MemoryExperiment(
+        code,
+        noise=noise,
+        rounds=rounds,
+        basis=basis,
+        schedule=schedule,
+        repeats=repeats,
+        gauge_fixing=gauge_fixing,
+        serial=serial,
+    ).circuit()

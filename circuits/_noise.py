@@ -10,10 +10,12 @@ from ._values import read_choice, read_number
 
 @dataclass(frozen=True)
 class Noise:
-    """A noise model: "code_capacity", "phenomenological", "uniform" or "si1000", at the error rate `p`.
+    """A noise model at the error rate `p`.
 
+    The names are "code_capacity", "phenomenological", "uniform", "si1000", "depolarizing" and "independent".
     `q` is the rate at which results flip under "phenomenological", by default `p`. `eta` is the bias towards Z of the
-    first two models, and may be infinite. A model refuses a setting that it does not use.
+    first two models and of the last, where it defaults to 1. It may be infinite. A model refuses a setting that it
+    does not use.
 
     Numbers are rounded to the six digits that Stim's files keep, so that a circuit, its file and its name agree.
 
@@ -33,10 +35,12 @@ class Noise:
         self._read("p", most=limit, expected=f"a probability from 0 to {limit:g} for {self.name} noise")
         for setting in ("q", "eta"):
             if getattr(self, setting) is not None and setting not in self._model.settings:
-                users = " and ".join(name for name, model in MODELS.items() if setting in model.settings)
+                users = ", ".join(name for name, model in MODELS.items() if setting in model.settings)
                 raise InputError(f"--{setting}: {self.name} noise has no such setting; it is for {users}")
         if self.q is not None:
             self._read("q", most=1, expected="a probability from 0 to 1")
+        if self.eta is None:
+            object.__setattr__(self, "eta", self._model.default_eta)
         if self.eta is not None:
             self._read("eta", most=math.inf, expected="a bias from 0 up, or inf")
         self._channels("XZ")  # A model may refuse a combination of settings.

@@ -1,8 +1,8 @@
 """What each noise model does after each kind of operation."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import stim
@@ -22,11 +22,15 @@ class Channels:
     """Of the results of such a round."""
     reset_flip: float = 0
     measure_flip: float = 0
+    flip_shares: Mapping[str, float] = field(default_factory=lambda: dict.fromkeys("XYZ", 1))
+    """What multiplies those two rates in each basis."""
     one_qubit: Channel = ()
     two_qubit: Channel = ()
     idle: Channel = ()
     long_idle: Channel = ()
     """On top of `idle`, in a step in which other qubits are measured or reset."""
+    skipped: Channel = ()
+    """On top of `idle`, on a data qubit whose gate the schedule word omits."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +41,7 @@ class Model:
     """Takes p, q, eta and the Paulis of the observables."""
     settings: tuple[str, ...] = ()
     max_p: float = 1
+    default_eta: float | None = None
 
 
 def channel(name: str, *rates: float) -> Channel:
@@ -52,6 +57,10 @@ def _data_noise(p: float, q: float, eta: float | None, protected: str) -> Channe
     if eta is not None:
         return Channels(data=_biased(p, eta), check_flip=q)
     return Channels(data=tuple(sorted({error for pauli in protected for error in flip(pauli, p)})), check_flip=q)
+
+
+def _code_capacity(p: float, _: float, eta: float | None, protected: str) -> Channels:
+    return _data_noise(p, 0, eta, protected)
 
 
 def _biased(p: float, eta: float) -> Channel:
@@ -90,9 +99,35 @@ def _si1000(p: float, *_: object) -> Channels:
     )
 
 
+def _depolarizing(p: float, *_: object) -> Channels:
+    """Higgott and Breuckmann, PRX 11, 031039, Sec. V E."""
+    return Channels(
+        reset_flip=2 * p / 3,
+        measure_flip=2 * p / 3,
+        two_qubit=channel("DEPOLARIZE2", p),
+        skipped=channel("DEPOLARIZE1", p),
+    )
+
+
+def _independent(p: float, _: float, eta: float | None, __: str) -> Channels:
+    """The biased model of the same section. X and Z errors come from separate channels."""
+    assert eta is not None
+    shares = {"X": 1 / (eta + 1), "Z": 1 if math.isinf(eta) else eta / (eta + 1)}
+    pairs = [first + second for first in "IXYZ" for second in "IXYZ"][1:]
+    two_qubit: Channel = ()
+    skipped: Channel = ()
+    for pauli, share in shares.items():
+        two_qubit += channel("PAULI_CHANNEL_2", *(p * share / 3 * (set(pair) <= {"I", pauli}) for pair in pairs))
+        skipped += channel(f"{pauli}_ERROR", p * share)
+    flip_shares = {"X": shares["Z"], "Y": 1 - 2 * p * shares["X"] * shares["Z"], "Z": shares["X"]}
+    return Channels(reset_flip=p, measure_flip=p, flip_shares=flip_shares, two_qubit=two_qubit, skipped=skipped)
+
+
 MODELS = {
-    "code_capacity": Model(checks="none", channels=_data_noise, settings=("eta",)),
+    "code_capacity": Model(checks="none", channels=_code_capacity, settings=("eta",)),
     "phenomenological": Model(checks="direct", channels=_data_noise, settings=("q", "eta")),
     "uniform": Model(checks="cx", channels=_uniform, max_p=0.75),  # Stim cannot analyse more depolarization.
     "si1000": Model(checks="cz", channels=_si1000, max_p=0.2),  # Results flip at 5p.
+    "depolarizing": Model(checks="cx", channels=_depolarizing, max_p=0.75),
+    "independent": Model(checks="cx", channels=_independent, settings=("eta",), default_eta=1),
 }

@@ -9,6 +9,9 @@ from ._code import Layout, Operator, Probe
 DATA_NOISE = "DATA_NOISE"
 """Not one of Stim's gates: the place of the data errors in a round that has no ancillas."""
 
+IDLE = "IDLE"
+"""Nor is this: a step that data qubits spend waiting because a round was skipped."""
+
 RESETS = {"X": "RX", "Y": "RY", "Z": "R"}
 MEASUREMENTS = {"X": "MX", "Y": "MY", "Z": "M"}
 
@@ -29,13 +32,18 @@ class Round(NamedTuple):
     period: int
     """The number of steps from this round's step 0 to the next round's."""
 
+    @property
+    def checks(self) -> list[int]:
+        """Those that it measures."""
+        return [check for operations in self.steps.values() for each in operations for check in each.checks]
 
-def direct_round(layout: Layout, checks: Sequence[int]) -> Round:
+
+def direct_round(layout: Layout, checks: Sequence[int], *, errors: bool = True) -> Round:
     """Data errors, then these checks measured as Pauli products."""
-    steps = {0: [Operation(DATA_NOISE, range(len(layout.coordinates)))]}
+    steps = [[Operation(DATA_NOISE, range(len(layout.coordinates)))]] if errors else []
     if checks:
-        steps[1] = [Operation("MPP", checks=checks, products=[layout.checks[index].operator for index in checks])]
-    return Round(steps, len(steps))
+        steps.append([Operation("MPP", checks=checks, products=[layout.checks[index].operator for index in checks])])
+    return Round(dict(enumerate(steps or [[]])), max(len(steps), 1))
 
 
 def cx_round(layout: Layout, probes: Iterable[Probe], *, period: int) -> Round:

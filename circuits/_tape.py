@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 
 from ._code import Operator
 from ._noise_models import Channel, Channels, flip
-from ._rounds import DATA_NOISE, MEASUREMENTS, RESETS, Operation
+from ._rounds import DATA_NOISE, IDLE, MEASUREMENTS, RESETS, Operation
 from ._values import format_number
 
 _RESET_BASES = {gate: pauli for pauli, gate in RESETS.items()}
-_MEASUREMENT_GATES = frozenset(MEASUREMENTS.values())
+_MEASUREMENT_GATES = {gate: pauli for pauli, gate in MEASUREMENTS.items()}
 _TWO_QUBIT_GATES = frozenset(("CX", "CY", "CZ"))
 
 
@@ -21,7 +21,7 @@ class Tape:
         """The qubits that hold a state, from their reset to their measurement. Only those suffer from idling."""
         self._channels = channels
         self._lines: list[str] = []
-        self._records = 0
+        self.records = 0
 
     def cut(self) -> list[str]:
         """Hands over the lines written since the last cut."""
@@ -35,7 +35,7 @@ class Tape:
 
     def annotate(self, instruction: str, records: Iterable[int]) -> None:
         """Writes a detector or an observable. Records are numbered from the start of the tape."""
-        count = self._records
+        count = self.records
         self._lines.append(instruction + "".join([f" rec[{record - count}]" for record in records]))
 
     def measure_products(self, operators: Sequence[Operator], *, flip_rate: float = 0) -> range:
@@ -65,11 +65,13 @@ class Tape:
         if gate == "MPP":
             return self.measure_products(operation.products, flip_rate=channels.check_flip)
         if gate in _MEASUREMENT_GATES:
-            return self._measure(gate, targets, channels.measure_flip)
+            return self._measure(gate, targets, channels.measure_flip * channels.flip_shares[_MEASUREMENT_GATES[gate]])
         if gate == DATA_NOISE:
             self._apply(channels.data, targets)
-        elif gate in _RESET_BASES:
-            self.write(gate, targets, then=flip(_RESET_BASES[gate], channels.reset_flip))
+        elif gate == IDLE:
+            self._apply(channels.idle + channels.skipped, targets)
+        elif basis := _RESET_BASES.get(gate):
+            self.write(gate, targets, then=flip(basis, channels.reset_flip * channels.flip_shares[basis]))
         else:
             self.write(gate, targets, then=channels.two_qubit if gate in _TWO_QUBIT_GATES else channels.one_qubit)
         return range(0)
@@ -80,5 +82,5 @@ class Tape:
 
     def _measure(self, gate: str, targets: Sequence[object], flip_rate: float) -> range:
         self.write(f"{gate}({format_number(flip_rate)})" if flip_rate else gate, targets)
-        self._records += len(targets)
-        return range(self._records - len(targets), self._records)
+        self.records += len(targets)
+        return range(self.records - len(targets), self.records)

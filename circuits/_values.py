@@ -1,6 +1,7 @@
 """Reading one value of a flag, given as text or as a Python value."""
 
 import contextlib
+import hashlib
 import math
 import numbers
 import re
@@ -42,6 +43,20 @@ def read_choice(value: object, *, flag: str, choices: Collection[str]) -> str:
         if isinstance(value, str) and value.strip().lower() == choice.lower():
             return choice
     raise InputError(f"--{flag}: unknown value {value!r}; choose from {', '.join(choices)}")
+
+
+def read_switch(value: object, *, flag: str) -> bool:
+    return value if isinstance(value, bool) else read_choice(value, flag=flag, choices=("on", "off")) == "on"
+
+
+def digest(text: str) -> str:
+    """The letters in front stop sinter from reading a digest in a file name as a number."""
+    return "sha" + hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def shorten(text: str) -> str:
+    """Keeps a file name under 255 bytes."""
+    return text if len(text) <= 48 else digest(text)
 
 
 def format_number(number: float) -> str:

@@ -2,14 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import cast
 
-from ._code import Code, Operator
+from ._code import Code, Operator, Probe, ScheduledCode, WordCode
 from ._cz_rounds import cz_round
 from ._detectors import Detectors, Outcomes, format_coordinates
 from ._noise import Noise
 from ._rounds import MEASUREMENTS, RESETS, Operation, Round, cx_round, direct_round
 from ._tape import Tape
 from ._timeline import Step, Window, fold_rounds
+from ._word_plan import WordPlan
+from ._word_rounds import ancilla_rounds, capacity_rounds, shortest_cycle
 
 _DATA_ROUND = -1
 """Stands for the round of the operations that prepare and read the data."""
@@ -22,10 +25,13 @@ class MemoryWriter:
     measure all checks and the logicals without noise, for memories that need more than that.
     """
 
-    def __init__(self, code: Code, noise: Noise, basis: str) -> None:
+    def __init__(self, code: Code, noise: Noise, basis: str, *, rounds: int, words: WordPlan | None) -> None:
         self._layout = layout = code.layout
         self._data = range(code.n)
-        self._ideal_ends = basis == "both" or noise.eta is not None
+        self._rounds = rounds
+        self._words = words
+        method = noise._model.checks
+        self._ideal_ends = basis == "both" or (noise.eta is not None and method in ("none", "direct"))
         self._logicals = [
             operator for name in ("XZ" if basis == "both" else basis) for operator in layout.logicals[name]
         ]
@@ -36,39 +42,76 @@ class MemoryWriter:
             if self._ideal_ends or check.operator.pauli == self._pauli
         ]
         self._coordinates = dict(enumerate(layout.coordinates))
-        self._cycle = self._make_cycle(code, noise._model.checks)
-        self._uses_cz = noise._model.checks == "cz"
+        self._uses_cz = method == "cz"
+        self._frame = "Z" if self._ideal_ends else self._pauli
+        if words is None:
+            self._cycle = self._own_cycle(cast(ScheduledCode, code), method)
+        elif method == "none":
+            self._cycle = capacity_rounds(layout, words.turns)
+            self._rounds = len(self._cycle)
+        else:
+            self._cycle = self._word_cycle(cast(WordCode, code), words, method)
         if basis == "both":
             self._add_references(code.k)
         self._tape = Tape(noise._channels("".join({operator.pauli for operator in self._logicals})))
-        self._detectors = Detectors(layout.checks, self._tape)
+        self._detectors = Detectors(layout, self._tape, gauge_fixing=words is not None and words.gauge_fixing)
         self._outcomes: defaultdict[int, dict[int, Sequence[int]]] = defaultdict(dict)
 
-    def text(self, rounds: int) -> str:
+    def text(self) -> str:
         for qubit, coordinates in sorted(self._coordinates.items()):
             self._tape.write(f"QUBIT_COORDS({format_coordinates(coordinates)}) {qubit}")
         if self._ideal_ends:
             self._tape.live.update(self._data)
-            self._detectors.start(self._measure_ideally())
+            for outcomes in self._measure_ideally(at_start=True):
+                self._detectors.note(outcomes)
             self._tape.write("TICK")
         else:
-            self._detectors.start(dict.fromkeys(self._end_checks, ()))
-        lines = self._tape.cut() + fold_rounds(self._cycle, rounds, self._write_window)
-        self._detectors.compare(self._measure_ideally() if self._ideal_ends else self._interpret_readout())
+            self._detectors.note(dict.fromkeys(self._end_checks, ()))
+        lines = self._tape.cut() + self._write_rounds()
+        for outcomes in self._measure_ideally(at_start=False) if self._ideal_ends else [self._interpret_readout()]:
+            self._detectors.compare(outcomes)
+            self._detectors.next_round()
         return "\n".join([*lines, *self._tape.cut(), ""])
 
-    def _make_cycle(self, code: Code, method: str) -> list[Round]:
+    def _own_cycle(self, code: ScheduledCode, method: str) -> list[Round]:
         layout = self._layout
         if method in ("none", "direct"):
             # With transversal ends the data errors are of one type, and the other checks would see none.
             return [direct_round(layout, self._end_checks if method == "direct" else ())]
         schedule = code.schedule
-        for probes in schedule.cycle:
-            self._coordinates.update((probe.ancilla, layout.checks[probe.check].coordinates) for probe in probes)
+        self._place_ancillas([probe for probes in schedule.cycle for probe in probes])
         if method == "cx":
             return [cx_round(layout, probes, period=schedule.period) for probes in schedule.cycle]
-        frame = "Z" if self._ideal_ends else self._pauli
-        return [cz_round(layout, probes, resting_frame=frame) for probes in schedule.cycle]
+        return [cz_round(layout, probes, resting_frame=self._frame) for probes in schedule.cycle]
+
+    def _word_cycle(self, code: WordCode, words: WordPlan, method: str) -> list[Round]:
+        turns = shortest_cycle(words.turns)
+        if method == "direct":
+            return [direct_round(self._layout, turn.checks) for turn in turns]
+        frame = self._frame if self._uses_cz else None
+        cycle, probes = ancilla_rounds(self._layout, code.timing, turns, rounds=self._rounds, resting_frame=frame)
+        self._place_ancillas(probes)
+        return cycle
+
+    def _place_ancillas(self, probes: Sequence[Probe]) -> None:
+        """An ancilla lies at its check, and a second one half a unit to the side."""
+        first: dict[int, int] = {}
+        for probe in probes:
+            x, *others = self._layout.checks[probe.check].coordinates
+            is_first = first.setdefault(probe.check, probe.ancilla) == probe.ancilla
+            self._coordinates[probe.ancilla] = (x if is_first else x + 0.5, *others)
+
+    def _write_rounds(self) -> list[str]:
+        start = self._tape.records
+        lines = fold_rounds(self._cycle, self._rounds, self._write_window)
+        if self._ideal_ends:
+            # A check that no round measures is compared from end to end, across the passes that folding skipped.
+            measured = [each.checks for each in self._cycle]
+            passes, rest = divmod(self._rounds, len(measured))
+            records = passes * sum(map(len, measured)) + sum(map(len, measured[:rest]))
+            unmeasured = set(self._end_checks).difference(*measured)
+            self._detectors.age(unmeasured, records - (self._tape.records - start))
+        return lines
 
     def _add_references(self, k: int) -> None:
         """Extends both logicals of each pair onto a noiseless qubit, so that all 2k commute and can be measured."""
@@ -89,7 +132,10 @@ class MemoryWriter:
         for step in steps:
             for (number, operation), records in zip(step, self._tape.step([each for _, each in step]), strict=True):
                 self._outcomes[number].update(zip(operation.checks, zip(records), strict=True))
-        self._detectors.compare(self._outcomes.pop(window.round, {}))
+        outcomes = self._outcomes.pop(window.round, {})
+        self._detectors.compare(outcomes)
+        if outcomes or self._words:
+            self._detectors.next_round()
         return self._tape.cut()
 
     def _prepend(self, operation: Operation, steps: list[Step]) -> list[Step]:
@@ -102,11 +148,21 @@ class MemoryWriter:
             return [[added], *steps]
         return [[*steps[0], added], *steps[1:]]
 
-    def _measure_ideally(self) -> Outcomes:
-        checks = self._tape.measure_products([self._layout.checks[index].operator for index in self._end_checks])
+    def _measure_ideally(self, *, at_start: bool) -> list[Outcomes]:
+        """Gauge operators do not commute, so each Pauli has a round. That of the word's nearest letter is innermost."""
+        checks, groups = self._layout.checks, [self._end_checks]
+        if self._words is not None:
+            paulis = [turn.pauli for turn in self._words.turns if turn.pauli != "I"] or [self._pauli]
+            inner = paulis[0 if at_start else -1]
+            order = sorted("XZ", key=lambda pauli: (pauli == inner) == at_start)
+            groups = [[index for index in self._end_checks if checks[index].operator.pauli == each] for each in order]
+        found: list[Outcomes] = []
+        for group in filter(None, groups):
+            records = self._tape.measure_products([checks[index].operator for index in group])
+            found.append(dict(zip(group, zip(records), strict=True)))
         for index, record in enumerate(self._tape.measure_products(self._logicals)):
             self._tape.annotate(f"OBSERVABLE_INCLUDE({index})", [record])
-        return dict(zip(self._end_checks, zip(checks), strict=True))
+        return found
 
     def _interpret_readout(self) -> Outcomes:
         def records(operator: Operator) -> list[int]:
