@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..core._gf2 import Span, combine, dot, from_support, inverse, null_space
+from ..core._gf2 import Span, combine, from_support, inverse, null_space
+from ._css_stabilizers import anticommuting
 
 
 def css_logicals(
@@ -19,11 +20,11 @@ def css_logicals(
     x_span, z_span = Span(x_checks), Span(z_checks)
     x_centre, z_centre = (x_span, z_span) if stabilizers is None else map(Span, stabilizers)
     xs, zs = _kernel_modulo(z_span, x_centre, n), _kernel_modulo(x_span, z_centre, n)
-    zs = [combine(zs, row) for row in inverse(_overlaps(zs, xs))]
+    zs = [combine(zs, row) for row in inverse(anticommuting(zs, xs))]
     k = n - len(x_span) - len(z_centre)
-    if any(_overlaps(xs, z_checks)) or any(_overlaps(zs, x_checks)):
+    if any(anticommuting(z_checks, xs)) or any(anticommuting(x_checks, zs)):
         raise AssertionError("a logical operator anticommutes with a check")
-    if len(zs) != k or _overlaps(xs, zs) != [1 << index for index in range(k)]:
+    if len(zs) != k or anticommuting(xs, zs) != [1 << index for index in range(k)]:
         raise AssertionError("the logical operators do not form k anticommuting pairs")
     return xs, zs
 
@@ -33,8 +34,3 @@ def _kernel_modulo(checks: Span, stabilizers: Span, n: int) -> list[int]:
     allowed = ~from_support(stabilizers.rows)
     rows = [1 << pivot for pivot in stabilizers.rows] + [row & allowed for row in checks.rows.values()]
     return null_space(rows, n)
-
-
-def _overlaps(left: Sequence[int], right: Sequence[int]) -> list[int]:
-    """The product of `left` and the transpose of `right`."""
-    return [from_support(index for index, other in enumerate(right) if dot(row, other)) for row in left]

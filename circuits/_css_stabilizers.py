@@ -38,8 +38,8 @@ def anticommuting(generators: Sequence[int], others: Sequence[int]) -> list[int]
 def commuting_products(generators: Sequence[int], others: Sequence[int]) -> list[Product]:
     """Products that generate all those that commute with the others, in the order of their first factors.
 
-    If some choice has no factor in two products, that choice is found, with its redundant members, so a wrong result
-    flips one stabilizer. Otherwise finding the lightest basis is NP-hard, and this is the best of a short search.
+    If the commuting sets of generators have a disjoint basis, it is found, with any redundant products, so a wrong
+    result flips one stabilizer. Otherwise the lightest basis is NP-hard to find, and a short search stands in.
     """
     clashes = anticommuting(generators, others)
     order = list(range(len(generators)))

@@ -51,7 +51,9 @@ def _cells(line: str) -> list[str]:
     separator = next((mark for mark in ";,\t" if mark in content), None)
     if separator is None and " " not in content:
         separator = "\t"
-    cells = [cell.strip().strip("\"'").strip() for cell in line.rstrip().rstrip(",;").split(separator)]
+    cells = line.rstrip().rstrip(",;").split(separator)
+    if line.strip("01" + (separator or " ")):  # Long plain rows have nothing to trim.
+        cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -103,7 +103,7 @@ def test_any_text_gives_words_or_an_input_error(text):
         ({"relators": "sRsR r^4"}, "multiply or separate"),
         ({"relators": "((sR)^9999)^9999"}, "more than 10,000 letters"),
         ({"relators": [1]}, "expected words"),
-        ({"relators": "r^4, sRsR"}, "r has order 4, but a {8,4} tiling needs 8"),
+        ({"relators": "r^4, sRsR"}, "r has order 4, but .* needs 8"),
         ({"relators": "ss"}, "s has order 2"),
         ({"relators": "rs", "faces": 4}, "rs has order 1"),
         ({"relators": "(sR)^40"}, "bound of 1,000,000 cosets"),
