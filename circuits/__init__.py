@@ -2,6 +2,8 @@
 
 from ._bb import BivariateBicycleCode
 from ._bb_catalog import bb_code
+from ._css_code import CssCode
+from ._gauge_choices import fix_gauge
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._hyperbolic_groups import hyperbolic_groups
 from ._memory import MemoryExperiment, memory_circuit
@@ -11,9 +13,11 @@ from ._square_tilings import subsystem_planar_code, subsystem_toric_code
 
 __all__ = [
     "BivariateBicycleCode",
+    "CssCode",
     "MemoryExperiment",
     "Noise",
     "bb_code",
+    "fix_gauge",
     "hyperbolic_groups",
     "memory_circuit",
     "plan_experiments",

@@ -6,6 +6,7 @@ from ..core import InputError
 from ._bb import BivariateBicycleCode
 from ._bb_catalog import NAMES, bb_code
 from ._code import Code
+from ._css_family import CSS_FAMILY
 from ._flags import Family, Flag
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
@@ -63,4 +64,5 @@ FAMILIES = {
         build=subsystem_hyperbolic_code,
         takes_words=True,
     ),
+    "css": CSS_FAMILY,
 }

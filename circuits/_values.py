@@ -54,9 +54,9 @@ def digest(text: str) -> str:
     return "sha" + hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def shorten(text: str) -> str:
+def shorten(text: str, *, most: int = 48) -> str:
     """Keeps a file name under 255 bytes."""
-    return text if len(text) <= 48 else digest(text)
+    return text if len(text) <= most else digest(text)
 
 
 def format_number(number: float) -> str:

@@ -52,7 +52,7 @@ def plan_words(code: Code, schedule: object, *, repeats: object, gauge_fixing: b
         rarest = min((word.count(pauli) for word in words for pauli in "XZ" if pauli in word), default=1)
         repeats = -(-code.distance // rarest)
     return WordPlan(
-        label=shorten(label),
+        label=shorten(label, most=24),
         turns=tuple(turns[column] for column in columns),
         repeats=read_integer(repeats, flag="repeats", least=1),
         gauge_fixing=gauge_fixing,
