@@ -3,6 +3,7 @@
 import itertools
 import re
 import warnings
+from collections.abc import Container
 
 import stim
 
@@ -10,6 +11,7 @@ from ..core import InputError
 from ..core._tags import Piece, take_pieces, with_pieces
 from ._circuit_text import Block, Loop, block_text, detector_line, lookbacks, parse_line, to_block
 from ._error_model import derive_dem
+from ._gauge_leaks import Line, leaking_lines
 from ._operations import Operations, count_records
 
 
@@ -32,8 +34,15 @@ def split_detectors(circuit: stim.Circuit) -> stim.Circuit:
     block = to_block(circuit)
     operations = Operations(block)
     derive_dem(circuit.without_noise())  # The pieces of a random detector would mean nothing.
-    splitter = _Splitter(block, operations)
+    splitter = _Splitter(block, operations, whole=())
     rewritten, _ = splitter.rewrite(block, row=0, record=0)
+    if splitter.has_split and (leaking := leaking_lines(block, rewritten, circuit)):
+        warnings.warn(
+            "the detectors that are linked to an observable stay whole, because their pieces would add up to one",
+            stacklevel=2,
+        )
+        splitter = _Splitter(block, operations, whole=leaking)
+        rewritten, _ = splitter.rewrite(block, row=0, record=0)
     if not splitter.has_split:
         warnings.warn(
             "nothing to split: no detector is a product of gauge outcomes that are fixed one by one", stacklevel=2
@@ -43,11 +52,12 @@ def split_detectors(circuit: stim.Circuit) -> stim.Circuit:
 
 
 class _Splitter:
-    def __init__(self, block: Block, operations: Operations) -> None:
+    def __init__(self, block: Block, operations: Operations, *, whole: Container[Line]) -> None:
         from ._pieces import PieceFinder
 
         self.has_split = False
         self._operations = operations
+        self._whole = whole
         self._finder = PieceFinder(operations)
         # A stabilizer is named for its line, so that the passes of a loop can be equal.
         tags = re.findall(r"^ *DETECTOR\[([^\]]*)\]", block_text(block), re.MULTILINE)
@@ -88,7 +98,7 @@ class _Splitter:
         for index, line in enumerate(lines):
             if not line.startswith("DETECTOR"):
                 record += count_records(line)
-            elif take_pieces((detector := parse_line(line)).tag)[0] is None:
+            elif take_pieces((detector := parse_line(line)).tag)[0] is None and (id(lines), index) not in self._whole:
                 found.append((index, detector, record, sorted(record + back for back in lookbacks(detector.targets))))
         if not found:
             return [lines], float("inf")

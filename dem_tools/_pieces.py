@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core import _gf2 as gf2
 from ._operations import QUBIT, Operations, makes_record
-from ._regions_kernel import Timeline, find_conditions, link
+from ._regions_kernel import Timeline, find_ancillas, find_conditions, link
 from ._sparse import Indices
 
 
@@ -18,7 +18,8 @@ class PieceFinder:
         table = operations.table
         previous = np.zeros(len(table), dtype=np.int32)
         is_ancilla = np.zeros(table[:, QUBIT].max(initial=0) + 1, dtype=np.bool_)
-        link(table, previous, is_ancilla)
+        link(table, previous, len(is_ancilla))
+        find_ancillas(table, previous, is_ancilla)
         has_record = makes_record(table)
         records_before: Indices = np.cumsum(has_record) - has_record
         self._timeline = Timeline(table, previous, np.flatnonzero(has_record), records_before, is_ancilla)

@@ -25,22 +25,48 @@ class Timeline(NamedTuple):
     record_rows: Indices
     records_before: Indices
     is_ancilla: Mask
-    """Whether each qubit interacts again after it is measured alone."""
 
 
 @kernel
-def link(table: NDArray[np.int32], previous: NDArray[np.int32], is_ancilla: Mask) -> None:
-    """Fills in `previous` and `is_ancilla`."""
-    latest = np.full(len(is_ancilla), -1, np.int32)
-    measured = np.zeros(len(is_ancilla), np.bool_)
+def link(table: NDArray[np.int32], previous: NDArray[np.int32], qubits: int) -> None:
+    """Fills in `previous`."""
+    latest = np.full(qubits, -1, np.int32)
     for row in range(len(table)):
         if table[row, KIND] != RECORD:
             qubit = table[row, QUBIT]
             previous[row], latest[qubit] = latest[qubit], row - table[row, LEAD]
-            if table[row, LEAD] or (row + 1 < len(table) and table[row + 1, LEAD]):
-                is_ancilla[qubit] |= measured[qubit]
-            else:
-                measured[qubit] |= table[row, KIND] == MEASURE
+
+
+@kernel
+def find_ancillas(table: NDArray[np.int32], previous: NDArray[np.int32], is_ancilla: Mask) -> None:
+    """Marks the qubits that interact again after they are measured alone, unless they ever act as data.
+
+    A life ends when the qubit is measured alone or reset. Data outlive a check: within one life they interact again
+    after a joint measurement, or after a partner from that life is measured.
+    """
+    measured = np.zeros(len(is_ancilla), np.bool_)
+    checked = np.zeros(len(is_ancilla), np.bool_)
+    is_data = np.zeros(len(is_ancilla), np.bool_)
+    births = np.full(len(is_ancilla), -1, np.int64)
+    for row in range(len(table)):
+        kind, qubit = table[row, KIND], table[row, QUBIT]
+        if table[row, LEAD] or (row + 1 < len(table) and table[row + 1, LEAD]):
+            is_ancilla[qubit] |= measured[qubit]
+            is_data[qubit] |= checked[qubit]
+            checked[qubit] |= kind == MEASURE
+        elif kind in (MEASURE, RESET):
+            start = previous[row] if kind == MEASURE else -1
+            while start > births[qubit]:
+                at, earlier = start, -1
+                while at == start or table[at, LEAD]:
+                    checked[table[at, QUBIT]] |= start > births[table[at, QUBIT]]
+                    if table[at, QUBIT] == qubit and earlier < 0:
+                        earlier = previous[at] if previous[at] < start else -1
+                    at += 1
+                start = earlier
+            measured[qubit] |= kind == MEASURE
+            checked[qubit], births[qubit] = False, row
+    is_ancilla &= ~is_data
 
 
 @kernel

@@ -211,6 +211,51 @@ def test_readout_alone_is_never_split_into_logical_operators():
     assert len(split.detector_error_model().shortest_graphlike_error()) == 3
 
 
+@pytest.mark.parametrize(
+    "start",
+    ["RX 0 3 6\nCX 0 1 0 2 3 4 3 5 6 7 6 8", "MX 0 1 2 3 4 5 6 7 8"],
+    ids=["GHZ states", "by measurement"],
+)
+@pytest.mark.parametrize("rounds", [0, 3, 40])
+def test_pieces_never_add_up_to_an_observable(start, rounds):
+    """A Bacon-Shor memory whose X stabilizers are known only from the preparation and the readout."""
+    data, z_gauges = " ".join(map(str, range(9))), "MZZ(0.01) 0 1 3 4 6 7 1 2 4 5 7 8\n"
+    circuit = stim.Circuit(start + "\n" + z_gauges * (rounds > 0))
+    compare = "".join(
+        "DETECTOR " + " ".join(f"rec[-{back + at}]" for at in (1, 2, 3, 7, 8, 9)) + "\n" for back in (0, 3)
+    )
+    circuit += stim.Circuit(z_gauges + compare) * rounds + stim.Circuit(f"Z_ERROR(0.1) {data}\nMX {data}")
+    ends = [9, circuit.num_measurements] if start.startswith("MX") else [9]
+    for name, qubits in (("DETECTOR", range(6)), ("DETECTOR", range(3, 9)), ("OBSERVABLE_INCLUDE(0)", range(3))):
+        circuit += stim.Circuit(name + "".join(f" rec[{qubit - end}]" for qubit in qubits for end in ends))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        split = split_detectors(circuit)
+    assert "would add up to one" in str(caught[0].message)
+    assert split.num_detectors == 2 + 6 * rounds  # The Z gauges still split.
+    assert len(split.shortest_graphlike_error()) == 3
+
+
+def test_observables_that_are_empty_or_already_detectors_do_not_stop_a_split():
+    whole, fixed = (bacon_shor("ZZXX", 2, fixed=flag) for flag in (False, True))
+    extra = stim.Circuit("OBSERVABLE_INCLUDE(2) " + " ".join(f"rec[{at.value}]" for at in whole[-2].targets_copy()))
+    assert detector_records(split_detectors(whole + extra)) == detector_records(fixed)
+
+
+@pytest.mark.parametrize("check", ["MPP X0*X1 X1*X2", "RX 3 4\nCX 3 0 4 1 3 1 4 2\nMX 3 4"])
+def test_data_that_are_read_out_and_used_again_are_still_data(check):
+    compare = f"{check}\nDETECTOR rec[-1] rec[-2] rec[-3] rec[-4]"
+    circuit = stim.Circuit(f"RX 0 1 2\n{check}\nREPEAT 3 {{\n{compare}\n}}\nMX 0 1 2") * 2
+    with pytest.warns(UserWarning, match="nothing to split"):  # The two factors share qubit 1.
+        assert split_detectors(circuit) == circuit
+
+
+def test_a_long_memory_on_reused_data_is_not_walked_back_to_its_start():
+    compare = "MPP X0*X1 X2*X3\nDETECTOR rec[-1] rec[-2] rec[-3] rec[-4]"
+    circuit = stim.Circuit(f"M 0 1 2 3\nRX 0 1 2 3\nMPP X0*X1 X2*X3\nREPEAT 100000 {{\n{compare}\n}}")
+    assert split_detectors(circuit).num_detectors == 200_000  # Walking back from each pass would take hours.
+
+
 def test_splitting_twice_changes_nothing_more():
     once = split_detectors(bacon_shor("ZZXX", 2, fixed=False))
     with pytest.warns(UserWarning, match="nothing to split"):
