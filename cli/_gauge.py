@@ -41,7 +41,8 @@ def _run(flags: argparse.Namespace) -> None:
     source = parse_stim_text(text, flags.source)
     if flags.out and flags.out.lower().endswith(".dem") and isinstance(source, stim.Circuit):
         raise InputError("--out: the input is a circuit, so the output is one too; 'stim analyze_errors' gives its DEM")
-    if flags.out and flags.out.lower().endswith(".stim") and not isinstance(source, stim.Circuit):
+    is_merging_dem = flags.command == "merge" and not isinstance(source, stim.Circuit)
+    if flags.out and flags.out.lower().endswith(".stim") and is_merging_dem:
         raise InputError("--out: the input is an error model, so the output is one too; name it *.dem")
     result = (split_detectors if flags.command == "split" else merge_detectors)(source)
     if result != source:  # Otherwise even the comments stay.
