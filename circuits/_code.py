@@ -11,6 +11,8 @@ A `WordCode` is a CSS code, subsystem or not, whose rounds follow a word in Z, X
 - the face of each check and the row of each face, if it has them, so that each may have a word of its own.
 Its `Timing` says when a check meets its qubits within one letter. That is all: the writer finds which checks
 anticommute, and derives the ancillas, the idle steps and the detectors for any word.
+
+A word code whose checks all commute is a `ScheduledCode` too, and follows that schedule when it is given no word.
 """
 
 from collections.abc import Mapping
@@ -57,6 +59,12 @@ class Layout:
     """The face of each check, numbered from 0."""
     rows: tuple[int, ...] | None = None
     """The row of each face, numbered from 0."""
+
+    @property
+    def checks_commute(self) -> bool:
+        if self.stabilizers is None:
+            return True
+        return len({each.checks for each in self.stabilizers if len(each.checks) == 1}) == len(self.checks)
 
 
 class Probe(NamedTuple):

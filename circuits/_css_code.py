@@ -13,8 +13,8 @@ from ..core import InputError
 from ..core._gf2 import rank, support, to_array
 from ..core._matrix import BinaryMatrix
 from ..core._matrix_files import read_matrix
-from ._code import Layout, Timing
-from ._css_layout import coloured_timing, css_layout
+from ._code import Layout, Schedule, Timing
+from ._css_layout import coloured_schedule, coloured_timing, css_layout
 from ._css_stabilizers import anticommuting
 
 if TYPE_CHECKING:
@@ -96,6 +96,11 @@ class CssCode:
     @cached_property
     def timing(self) -> Timing:
         return coloured_timing(self.layout.checks)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """For a stabilizer code that is given no word."""
+        return coloured_schedule(self.layout)
 
 
 def _check_shapes(x: BinaryMatrix, z: BinaryMatrix) -> None:

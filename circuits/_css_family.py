@@ -17,7 +17,7 @@ def _build(*, hx: object, hz: object) -> CssCode:
 
 CSS_FAMILY = Family(
     summary="Any CSS code, from its check matrices or its gauge generators.",
-    example="--hx hx.csv --hz hz.csv --repeats 5 --noise uniform --p 0.001 --out memory.stim",
+    example="--hx hx.csv --hz hz.csv --rounds 5 --noise uniform --p 0.001 --out memory.stim",
     flags=(
         Flag("hx", "FILE", "X checks or gauge generators as rows: text, CSV, npy, npz or Matrix Market", required=True),
         Flag("hz", "FILE", "the Z ones, with the same number of columns", required=True),

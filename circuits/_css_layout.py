@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..core._gf2 import support
-from ._code import Check, Layout, Operator, Stabilizer, Timing
+from ._code import Check, Layout, Operator, Probe, Schedule, Stabilizer, Timing
 from ._colouring import colour_edges
 from ._css import css_logicals
 from ._css_stabilizers import commuting_products
@@ -45,3 +45,16 @@ def coloured_timing(checks: Sequence[Check]) -> Timing:
     colours = iter(colour_edges(edges))
     gates = tuple(tuple(next(colours) + 1 for _ in check.operator.qubits) for check in checks)
     return Timing(period=max(map(max, gates)), gates=gates)
+
+
+def coloured_schedule(layout: Layout) -> Schedule:
+    """A round of a stabilizer code: the gates of the Z checks, then those of the X checks."""
+    timed = list(zip(layout.checks, coloured_timing(layout.checks).gates, strict=True))
+    delay = max((max(times) for check, times in timed if check.operator.pauli == "Z"), default=0)
+    probes = []
+    for index, (check, times) in enumerate(timed):
+        gates = tuple(time + delay * (check.operator.pauli == "X") for time in times)
+        probes.append(Probe(index, len(layout.coordinates) + index, min(gates) - 1, gates, max(gates) + 1))
+    # An ancilla is measured before it is reset for the next round.
+    period = max(max(*probe.gates, probe.measure - probe.reset) for probe in probes)
+    return Schedule(period=period, cycle=(tuple(probes),))

@@ -36,8 +36,8 @@ class Family(NamedTuple):
     def experiment_flags(self) -> tuple[Flag, ...]:
         if not self.takes_words:
             return EXPERIMENT_FLAGS
-        refused = Flag("rounds", "R", "not for this family, whose rounds are --repeats times the letters of --schedule")
-        return (*(refused if flag.name == "rounds" else flag for flag in EXPERIMENT_FLAGS), *SCHEDULE_FLAGS)
+        rounds = Flag("rounds", "R", "the number of noisy rounds, for a stabilizer code with no schedule word")
+        return (*(rounds if flag.name == "rounds" else flag for flag in EXPERIMENT_FLAGS), *SCHEDULE_FLAGS)
 
 
 EXPERIMENT_FLAGS = (

@@ -45,7 +45,8 @@ class MemoryExperiment:
         object.__setattr__(self, "basis", read_choice(self.basis, flag="basis", choices=BASES))
         for switch in ("gauge_fixing", "serial"):
             object.__setattr__(self, switch, read_switch(getattr(self, switch), flag=switch))
-        if self.code.layout.stabilizers is None:
+        layout = self.code.layout
+        if layout.stabilizers is None or (layout.checks_commute and not self._word_settings()):
             object.__setattr__(self, "rounds", self._count_rounds())
         else:
             self._read_words()
@@ -85,7 +86,7 @@ class MemoryExperiment:
     def _read_words(self) -> None:
         if self.rounds is not None:
             raise InputError(
-                "--rounds: this code's rounds are the letters of --schedule; say how often the word runs with --repeats"
+                "--rounds: here the rounds are the letters of --schedule; say how often the word runs with --repeats"
             )
         repeats = self.repeats
         if self.noise._model.checks == "none":
@@ -101,10 +102,13 @@ class MemoryExperiment:
         object.__setattr__(self, "repeats", words.repeats)
         object.__setattr__(self, "_words", words)
 
+    def _word_settings(self) -> list[str]:
+        defaults = {"schedule": None, "repeats": None, "gauge_fixing": True, "serial": False}
+        return [name for name, default in defaults.items() if getattr(self, name) is not default]
+
     def _count_rounds(self) -> int:
-        for name, default in (("schedule", None), ("repeats", None), ("gauge_fixing", True), ("serial", False)):
-            if getattr(self, name) is not default:
-                raise InputError(f"--{name}: this code has a schedule of its own and takes no word; use --rounds")
+        if given := self._word_settings():
+            raise InputError(f"--{given[0]}: this code has a schedule of its own and takes no word; use --rounds")
         rounds = None if self.rounds is None else read_integer(self.rounds, flag="rounds", least=1)
         if self.noise._model.checks == "none":
             if rounds not in (None, 1):
@@ -139,9 +143,10 @@ def memory_circuit(
     >>> circuit.num_detectors, circuit.num_observables
     (504, 24)
 
-    Subsystem and other CSS codes take a `schedule` and its `repeats` in place of `rounds`. It is a word in Z, X and I
-    (by default "ZX"), words for alternate rows with commas between them, or a list with a word for each face. With
-    `gauge_fixing`, gauge operators have detectors of their own where they can. `serial` idles between equal letters.
+    Subsystem codes take a `schedule` and its `repeats` in place of `rounds`, and so may a `CssCode`. It is a word in Z,
+    X and I (by default "ZX"), words for alternate rows with commas between them, or a list with a word for each face.
+    With `gauge_fixing`, gauge operators have detectors of their own where they can. `serial` idles between equal
+    letters.
 
     >>> from demforge.circuits import subsystem_toric_code
     >>> noise = Noise("depolarizing", p=0.001)

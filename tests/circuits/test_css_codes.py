@@ -47,6 +47,14 @@ def shuffled(matrices, seed):
     return dict(zip(("hx", "hz"), map(rng.permutation, matrices), strict=True))
 
 
+@pytest.mark.parametrize("noise", ["phenomenological", "uniform", "si1000", "depolarizing"])
+@pytest.mark.parametrize("basis", ["X", "Z", "both"])
+def test_a_stabilizer_code_takes_rounds(noise, basis):
+    circuit = memory_circuit(CssCode(hx=HAMMING, hz=HAMMING), noise=Noise(noise, p=0.001), rounds=5, basis=basis)
+    own_basis_only = noise == "phenomenological"
+    assert circuit.detector_error_model().num_detectors == (36 if basis == "both" else 18 if own_basis_only else 30)
+
+
 def gen(tmp_path, hx, hz, flags):
     np.savetxt(tmp_path / "hx.csv", hx, fmt="%d", delimiter=",")
     scipy.sparse.save_npz(tmp_path / "hz.npz", scipy.sparse.csr_array(hz))

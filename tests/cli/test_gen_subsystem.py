@@ -62,7 +62,7 @@ def test_an_unschedulable_tiling_warns(capsys):
         ("toric --size 3 --schedule ZX,X", "differ in length"),
         ("planar --size 2 --schedule ZX,IX", "has 2 words, but the rows"),
         ("toric --size 3 --schedule ZZXX Z2X2", "--schedule: 'ZZXX' and 'Z2X2' both give"),
-        ("toric --size 3 --rounds 3", "--rounds: this code's rounds are the letters of --schedule"),
+        ("toric --size 3 --rounds 3", "--rounds: here the rounds are the letters of --schedule"),
         ("toric --size 3 --repeats 0", "--repeats: expected a whole number from 1 up"),
         ("toric --size 3 --repeats 2 --noise code_capacity", "--repeats: code_capacity noise is one layer"),
         ("toric --size 3 --gauge_fixing maybe", "--gauge_fixing: unknown value 'maybe'; choose from on, off"),
