@@ -4,13 +4,26 @@ In a CSS circuit every mechanism that fires both X and Z detectors is the sum of
 the detectors are joined only by mechanisms that are no such sum, and the connected parts are the sectors.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.sparse
 
 from ._error_model import ErrorModel
 from ._projection import restrict
-from ._sparse import Indices, Sparse, column_weights, entry_columns, fingerprints, row_keys, selection
+from ._sparse import (
+    Indices,
+    Sparse,
+    binary,
+    column_lists,
+    column_weights,
+    entry_columns,
+    fingerprints,
+    group_columns,
+    row_keys,
+    selection,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +68,7 @@ def sector_labels(model: ErrorModel) -> Indices:
     weights = column_weights(checks)
     detector_keys = fingerprints(checks)[:, 0]
     by_key = np.argsort(detector_keys)
-    return label_sectors(
+    labels = label_sectors(
         model.symptoms.indptr.astype(np.int64),
         model.symptoms.indices.astype(np.int64),
         weights,
@@ -68,6 +81,39 @@ def sector_labels(model: ErrorModel) -> Indices:
         fingerprints(flips)[:, 0].copy(),
         model.priors.copy(),
     )
+    return _rejoined(model, labels)
+
+
+def _rejoined(model: ErrorModel, labels: Indices) -> Indices:
+    """Joins parts that edges link and no hyperedge straddles, the likeliest link first.
+
+    At a corner, an edge of one basis can be the sum of two boundary edges, just as a Y error is. Two bases differ from
+    that in having Y errors of three detectors or more as well.
+    """
+    checks = model.check_matrix
+    entries = np.ones(checks.nnz, dtype=np.bool_), (labels[checks.indices], entry_columns(checks))
+    parts = binary(scipy.sparse.csc_matrix(entries, shape=(len(labels), model.num_mechanisms)))
+    straddling, is_edge = column_weights(parts) > 1, column_weights(checks) == 2
+    links, hyperedges = parts[:, straddling & is_edge], parts[:, straddling & ~is_edge]
+    firsts, groups = group_columns(links)
+    if not len(firsts):
+        return labels
+    from scipy.cluster.hierarchy import DisjointSet
+
+    straddlers: defaultdict[int, list[list[int]]] = defaultdict(list)
+    for touched in column_lists(hyperedges[:, group_columns(hyperedges)[0]]):
+        for part in touched:
+            straddlers[part].append(touched)
+    joined = DisjointSet(np.unique(labels).tolist())
+    strengths = np.bincount(groups, model.priors[straddling & is_edge])
+    for link in column_lists(links[:, firsts[np.argsort(-strengths, kind="stable")]]):
+        fewer, more = sorted((joined[part] for part in link), key=lambda part: len(straddlers[part]))
+        if fewer != more and all({joined[part] for part in each} != {fewer, more} for each in straddlers[fewer]):
+            joined.merge(fewer, more)
+            straddlers[more] += straddlers.pop(fewer)
+            straddlers[joined[more]] = straddlers.pop(more)
+    names, places = np.unique(labels, return_inverse=True)
+    return np.array([joined[name] for name in names.tolist()], dtype=np.int64)[places]
 
 
 def _sector(model: ErrorModel, detectors: Indices, observables: Indices) -> Sector:
