@@ -6,6 +6,7 @@ from pathlib import Path
 
 import bicycle
 import decoder_table
+import subsystem
 from harness import Bench
 
 SECTIONS = {
@@ -15,6 +16,8 @@ SECTIONS = {
     "generate": bicycle.generate,
     "memory": bicycle.memory,
     "table": decoder_table.table,
+    "semihyperbolic": subsystem.semihyperbolic,
+    "gauge-passes": subsystem.gauge_passes,
 }
 
 

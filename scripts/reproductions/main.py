@@ -1,0 +1,31 @@
+"""Rebuilds results of the papers, and exits with status 1 if one that has a tolerance falls outside it."""
+
+import argparse
+import sys
+
+import subsystem_codes
+import subsystem_rates
+
+SECTIONS = {
+    "subsystem-rates": subsystem_rates.reference_rates,
+    "subsystem-overhead": subsystem_rates.overhead,
+    "hyperbolic-catalogue": subsystem_codes.catalogue,
+    "alternating-rows": subsystem_codes.alternating_rows,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/reproduce", description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all")
+    flags = parser.parse_args()
+    if unknown := set(flags.sections) - set(SECTIONS):
+        parser.error(f"unknown section {unknown.pop()!r}")
+    agree = True
+    for name in flags.sections or SECTIONS:
+        print(f"\n## {name}", flush=True)
+        agree &= SECTIONS[name]()
+    return int(not agree)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
