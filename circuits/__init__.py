@@ -10,12 +10,14 @@ from ._memory import MemoryExperiment, memory_circuit
 from ._noise import Noise
 from ._plan import plan_experiments, write_circuits
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
+from ._tailored import TailoredCode
 
 __all__ = [
     "BivariateBicycleCode",
     "CssCode",
     "MemoryExperiment",
     "Noise",
+    "TailoredCode",
     "bb_code",
     "fix_gauge",
     "hyperbolic_groups",

@@ -59,6 +59,8 @@ class Layout:
     """The face of each check, numbered from 0."""
     rows: tuple[int, ...] | None = None
     """The row of each face, numbered from 0."""
+    relations: Mapping[str, tuple[tuple[int, ...], ...]] | None = None
+    """For each basis, a basis of the sets of checks whose product is the identity. Periodic time needs them."""
 
     @property
     def checks_commute(self) -> bool:

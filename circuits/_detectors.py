@@ -47,11 +47,14 @@ class Detectors:
         """Moves the last values of some checks back by the records that a `REPEAT` block keeps off the tape."""
         for check in self._previous.keys() & checks:
             self._previous[check] = moved = [record - records for record in self._previous[check]]
-            if moved and self._tape.records + 2 * len(self._checks) - min(moved) > _LONGEST_LOOKBACK:
-                raise InputError(
-                    "--repeats: a check that the word never measures would be compared across more results than Stim "
-                    f"can look back on ({_LONGEST_LOOKBACK:,}); lower --repeats, or add its letter to --schedule"
-                )
+            if moved:
+                cause = "--repeats: a check that the word never measures would be compared"
+                self.require_reach(min(moved), cause=cause, fix="lower --repeats, or add its letter to --schedule")
+
+    def require_reach(self, record: int, *, cause: str, fix: str) -> None:
+        """Refuses a record that the last round's detectors could not name."""
+        if self._tape.records + 2 * len(self._checks) - record > _LONGEST_LOOKBACK:
+            raise InputError(f"{cause} across more results than Stim can look back on ({_LONGEST_LOOKBACK:,}); {fix}")
 
     def compare(self, outcomes: Outcomes) -> None:
         """Writes the detectors of one round: those of the stabilizers in order, then those of the lone checks."""

@@ -10,6 +10,7 @@ from ._css_family import CSS_FAMILY
 from ._flags import Family, Flag
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
+from ._tailored import TailoredCode
 
 
 def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
@@ -63,6 +64,20 @@ FAMILIES = {
         ),
         build=subsystem_hyperbolic_code,
         takes_words=True,
+    ),
+    "tailored": Family(
+        summary="Surface codes with X and Y checks, for noise that is biased towards Z.",
+        example="--size 11 --noise phenomenological --p 0.05 --eta 100 --basis both --out xy.stim",
+        flags=(
+            Flag("size", "D", "the distance, and the number of qubits along a side", required=True),
+            Flag("boundary", "planar|toric", "a torus needs an even size (default: planar)"),
+        ),
+        build=TailoredCode,
+        more_flags=(
+            Flag(
+                "time", "open|periodic", "periodic joins the last phenomenological round to the first (default: open)"
+            ),
+        ),
     ),
     "css": CSS_FAMILY,
 }

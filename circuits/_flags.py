@@ -31,11 +31,13 @@ class Family(NamedTuple):
     """Takes one value for each flag that was given, as text or as a Python value, and checks them."""
     takes_words: bool = False
     """Whether it builds a `WordCode`, and so has the `SCHEDULE_FLAGS` too."""
+    more_flags: tuple[Flag, ...] = ()
+    """Settings of `MemoryExperiment` that only this family takes."""
 
     @property
     def experiment_flags(self) -> tuple[Flag, ...]:
         if not self.takes_words:
-            return EXPERIMENT_FLAGS
+            return (*EXPERIMENT_FLAGS, *self.more_flags)
         rounds = Flag("rounds", "R", "the number of noisy rounds, for a stabilizer code with no schedule word")
         return (*(rounds if flag.name == "rounds" else flag for flag in EXPERIMENT_FLAGS), *SCHEDULE_FLAGS)
 
@@ -48,7 +50,7 @@ EXPERIMENT_FLAGS = (
         "eta",
         "ETA",
         "the bias towards Z, up to inf; no bias is 0.5 for code_capacity and phenomenological noise, and 1 (its "
-        "default) for independent noise",
+        "default) for independent noise; biased noise needs it",
     ),
     Flag("rounds", "R", "the number of noisy rounds (default: the distance, where it is known)"),
     Flag("basis", "|".join(BASES), "the logical operators to keep (default: Z)"),

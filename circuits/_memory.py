@@ -35,6 +35,7 @@ class MemoryExperiment:
     repeats: int | None = None
     gauge_fixing: bool = True
     serial: bool = False
+    time: str = "open"
     _words: WordPlan | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -50,6 +51,9 @@ class MemoryExperiment:
             object.__setattr__(self, "rounds", self._count_rounds())
         else:
             self._read_words()
+        object.__setattr__(self, "time", read_choice(self.time, flag="time", choices=("open", "periodic")))
+        if self.time == "periodic":
+            self._check_periodic_time()
 
     @property
     def num_rounds(self) -> int:
@@ -66,7 +70,7 @@ class MemoryExperiment:
         if self._words is not None:
             terms |= {"schedule": self._words.label, "repeats": self.repeats, "serial": "on" if self.serial else None}
             terms["gauge_fixing"] = "on" if self.gauge_fixing else "off"
-        terms["r"] = self.num_rounds
+        terms |= {"r": self.num_rounds, "time": self.time if self.time == "periodic" else None}
         terms |= {"basis": self.basis, "noise": noise.name, "p": noise.p, "q": noise.q, "eta": noise.eta}
         pairs = (
             f"{key}={format_number(value) if isinstance(value, float) else value}"
@@ -77,11 +81,22 @@ class MemoryExperiment:
 
     def text(self) -> str:
         """The content of the circuit's file."""
-        return MemoryWriter(self.code, self.noise, self.basis, rounds=self.num_rounds, words=self._words).text()
+        is_periodic = self.time == "periodic"
+        return MemoryWriter(
+            self.code, self.noise, self.basis, rounds=self.num_rounds, words=self._words, is_periodic=is_periodic
+        ).text()
 
     def circuit(self) -> stim.Circuit:
         """The circuit, equal to the one that Stim reads from the file."""
         return stim.Circuit(self.text())
+
+    def _check_periodic_time(self) -> None:
+        if self.code.layout.relations is None:
+            raise InputError("--time: periodic time is for the tailored codes only")
+        if self.noise._model.checks != "direct":
+            raise InputError(f"--time: periodic time needs phenomenological noise, not {self.noise.name}")
+        if self.num_rounds < 2:
+            raise InputError("--rounds: periodic time needs at least 2 rounds")
 
     def _read_words(self) -> None:
         if self.rounds is not None:
@@ -132,6 +147,7 @@ def memory_circuit(
     repeats: int | None = None,
     gauge_fixing: bool = True,
     serial: bool = False,
+    time: str = "open",
 ) -> stim.Circuit:
     """A circuit that keeps a code's logical qubits for some rounds, by default as many as its distance.
 
@@ -152,6 +168,8 @@ def memory_circuit(
     >>> noise = Noise("depolarizing", p=0.001)
     >>> memory_circuit(subsystem_toric_code(8), noise=noise, schedule="Z2X2", repeats=4).num_measurements
     2240
+
+    A `TailoredCode` under phenomenological noise takes `time="periodic"`, where the first round follows the last.
     """
     return MemoryExperiment(
         code,
@@ -162,4 +180,5 @@ def memory_circuit(
         repeats=repeats,
         gauge_fixing=gauge_fixing,
         serial=serial,
+        time=time,
     ).circuit()

@@ -12,10 +12,10 @@ from ._values import read_choice, read_number
 class Noise:
     """A noise model at the error rate `p`.
 
-    The names are "code_capacity", "phenomenological", "uniform", "si1000", "depolarizing" and "independent".
+    The names are "code_capacity", "phenomenological", "uniform", "si1000", "depolarizing", "independent" and "biased".
     `q` is the rate at which results flip under "phenomenological", by default `p`. `eta` is the bias towards Z of the
-    first two models and of the last, where it defaults to 1. It may be infinite. A model refuses a setting that it
-    does not use.
+    first two models and the last two: "independent" takes 1 by default, and "biased" needs it. It may be infinite. A
+    model refuses a setting that it does not use.
 
     Numbers are rounded to the six digits that Stim's files keep, so that a circuit, its file and its name agree.
 

@@ -13,6 +13,8 @@ from ._values import format_number
 Channel: TypeAlias = tuple[str, ...]
 """Stim's noise instructions, without their targets."""
 
+_PAIRS = [first + second for first in "IXYZ" for second in "IXYZ"][1:]  # In the order of PAULI_CHANNEL_2.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Channels:
@@ -113,14 +115,32 @@ def _independent(p: float, _: float, eta: float | None, __: str) -> Channels:
     """The biased model of the same section. X and Z errors come from separate channels."""
     assert eta is not None
     shares = {"X": 1 / (eta + 1), "Z": 1 if math.isinf(eta) else eta / (eta + 1)}
-    pairs = [first + second for first in "IXYZ" for second in "IXYZ"][1:]
     two_qubit: Channel = ()
     skipped: Channel = ()
     for pauli, share in shares.items():
-        two_qubit += channel("PAULI_CHANNEL_2", *(p * share / 3 * (set(pair) <= {"I", pauli}) for pair in pairs))
+        two_qubit += channel("PAULI_CHANNEL_2", *(p * share / 3 * (set(pair) <= {"I", pauli}) for pair in _PAIRS))
         skipped += channel(f"{pauli}_ERROR", p * share)
     flip_shares = {"X": shares["Z"], "Y": 1 - 2 * p * shares["X"] * shares["Z"], "Z": shares["X"]}
     return Channels(reset_flip=p, measure_flip=p, flip_shares=flip_shares, two_qubit=two_qubit, skipped=skipped)
+
+
+def _biased_circuit(p: float, _: float, eta: float | None, __: str) -> Channels:
+    """Every location fails at p, and errors made of Z alone are eta times as likely as all others together."""
+    if eta is None:
+        raise InputError("--eta is required for biased noise, as in --eta 100")
+    rare = 1 / (eta + 1)
+    two_qubit = channel(
+        "PAULI_CHANNEL_2", *(p * ((1 - rare) / 3 if set(pair) <= set("IZ") else rare / 12) for pair in _PAIRS)
+    )
+    one_qubit = _biased(p, eta)
+    return Channels(
+        reset_flip=p,
+        measure_flip=p,
+        flip_shares={"X": 1 - rare / 2, "Y": 1 - rare / 2, "Z": rare},
+        one_qubit=one_qubit,
+        two_qubit=two_qubit,
+        idle=one_qubit,
+    )
 
 
 MODELS = {
@@ -130,4 +150,5 @@ MODELS = {
     "si1000": Model(checks="cz", channels=_si1000, max_p=0.2),  # Results flip at 5p.
     "depolarizing": Model(checks="cx", channels=_depolarizing, max_p=0.75),
     "independent": Model(checks="cx", channels=_independent, settings=("eta",), default_eta=1),
+    "biased": Model(checks="cx", channels=_biased_circuit, settings=("eta",), max_p=0.5),
 }

@@ -42,6 +42,10 @@ class Tape:
         products = [pauli + f"*{pauli}".join(map(str, qubits)) for pauli, qubits in operators]
         return self._measure("MPP", products, flip_rate)
 
+    def pad(self, count: int) -> range:
+        """Records that measure nothing, and flip as the results of checks do."""
+        return self._measure("MPAD", [0] * count, self._channels.check_flip)
+
     def step(self, operations: Sequence[Operation]) -> list[range]:
         """Writes simultaneous operations with their noise, and returns the records of each."""
         measured = [qubit for each in operations if each.gate in _MEASUREMENT_GATES for qubit in each.targets]

@@ -8,7 +8,7 @@ from ._code import Code, Operator, Probe, ScheduledCode, WordCode
 from ._cz_rounds import cz_round
 from ._detectors import Detectors, Outcomes, format_coordinates
 from ._noise import Noise
-from ._rounds import MEASUREMENTS, RESETS, Operation, Round, cx_round, direct_round
+from ._rounds import DATA_NOISE, MEASUREMENTS, RESETS, Operation, Round, cx_round, direct_round
 from ._tape import Tape
 from ._timeline import Step, Window, fold_rounds
 from ._word_plan import WordPlan
@@ -23,18 +23,24 @@ class MemoryWriter:
 
     Transversal ends reset and measure each data qubit, so they fix the checks and logicals of one basis. Ideal ends
     measure all checks and the logicals without noise, for memories that need more than that.
+
+    In periodic time the two ideal ends are one round. A padding bit for each check stands for its faulty result, and
+    joins the detectors of both.
     """
 
-    def __init__(self, code: Code, noise: Noise, basis: str, *, rounds: int, words: WordPlan | None) -> None:
+    def __init__(
+        self, code: Code, noise: Noise, basis: str, *, rounds: int, words: WordPlan | None, is_periodic: bool
+    ) -> None:
         self._layout = layout = code.layout
         self._data = range(code.n)
-        self._rounds = rounds
+        self._rounds = rounds - is_periodic
+        self._is_periodic = is_periodic
         self._words = words
         method = noise._model.checks
-        self._ideal_ends = basis == "both" or (noise.eta is not None and method in ("none", "direct"))
-        self._logicals = [
-            operator for name in ("XZ" if basis == "both" else basis) for operator in layout.logicals[name]
-        ]
+        sees_both_types = noise.eta is not None or any(check.operator.pauli == "Y" for check in layout.checks)
+        self._ideal_ends = basis == "both" or (sees_both_types and method in ("none", "direct"))
+        self._bases = "XZ" if basis == "both" else basis
+        self._logicals = [operator for name in self._bases for operator in layout.logicals[name]]
         self._pauli = "Z" if basis == "both" else self._logicals[0].pauli
         self._end_checks = [
             index
@@ -60,18 +66,26 @@ class MemoryWriter:
     def text(self) -> str:
         for qubit, coordinates in sorted(self._coordinates.items()):
             self._tape.write(f"QUBIT_COORDS({format_coordinates(coordinates)}) {qubit}")
+        seam = self._draw_seam() if self._is_periodic else range(0)
         if self._ideal_ends:
             self._tape.live.update(self._data)
             for outcomes in self._measure_ideally(at_start=True):
-                self._detectors.note(outcomes)
+                self._detectors.note(_with_seam(outcomes, seam))
             self._tape.write("TICK")
         else:
             self._detectors.note(dict.fromkeys(self._end_checks, ()))
-        lines = self._tape.cut() + self._write_rounds()
+        lines = self._tape.cut()
+        folded, skipped = self._write_rounds()
+        if self._is_periodic:
+            self._tape.step([Operation(DATA_NOISE, self._data)])
+            seam = range(seam.start - skipped, seam.stop - skipped)
+            self._detectors.require_reach(
+                seam.start, cause="--rounds: periodic time joins results", fix="lower --rounds"
+            )
         for outcomes in self._measure_ideally(at_start=False) if self._ideal_ends else [self._interpret_readout()]:
-            self._detectors.compare(outcomes)
+            self._detectors.compare(_with_seam(outcomes, seam))
             self._detectors.next_round()
-        return "\n".join([*lines, *self._tape.cut(), ""])
+        return "\n".join([*lines, *folded, *self._tape.cut(), ""])
 
     def _own_cycle(self, code: ScheduledCode, method: str) -> list[Round]:
         layout = self._layout
@@ -101,17 +115,29 @@ class MemoryWriter:
             is_first = first.setdefault(probe.check, probe.ancilla) == probe.ancilla
             self._coordinates[probe.ancilla] = (x if is_first else x + 0.5, *others)
 
-    def _write_rounds(self) -> list[str]:
+    def _draw_seam(self) -> range:
+        """The faulty results of the round that closes periodic time.
+
+        Faulty results that wind around time cross this round an odd number of times, which is a temporal logical error.
+        """
+        seam = self._tape.pad(len(self._layout.checks))
+        relations = [relation for name in self._bases for relation in (self._layout.relations or {})[name]]
+        for index, relation in enumerate(relations, start=len(self._logicals)):
+            self._tape.annotate(f"OBSERVABLE_INCLUDE({index})", [seam[check] for check in relation])
+        return seam
+
+    def _write_rounds(self) -> tuple[list[str], int]:
+        """The text of the rounds, and between ideal ends the number of records that folding kept off the tape."""
         start = self._tape.records
         lines = fold_rounds(self._cycle, self._rounds, self._write_window)
-        if self._ideal_ends:
-            # A check that no round measures is compared from end to end, across the passes that folding skipped.
-            measured = [each.checks for each in self._cycle]
-            passes, rest = divmod(self._rounds, len(measured))
-            records = passes * sum(map(len, measured)) + sum(map(len, measured[:rest]))
-            unmeasured = set(self._end_checks).difference(*measured)
-            self._detectors.age(unmeasured, records - (self._tape.records - start))
-        return lines
+        if not self._ideal_ends:
+            return lines, 0
+        measured = [each.checks for each in self._cycle]
+        passes, rest = divmod(self._rounds, len(measured))
+        skipped = passes * sum(map(len, measured)) + sum(map(len, measured[:rest])) - (self._tape.records - start)
+        # A check that no round measures is compared from end to end.
+        self._detectors.age(set(self._end_checks).difference(*measured), skipped)
+        return lines, skipped
 
     def _add_references(self, k: int) -> None:
         """Extends both logicals of each pair onto a noiseless qubit, so that all 2k commute and can be measured."""
@@ -171,3 +197,7 @@ class MemoryWriter:
         for index, operator in enumerate(self._logicals):
             self._tape.annotate(f"OBSERVABLE_INCLUDE({index})", records(operator))
         return {index: records(self._layout.checks[index].operator) for index in self._end_checks}
+
+
+def _with_seam(outcomes: Outcomes, seam: range) -> Outcomes:
+    return {check: [seam[check], *records] for check, records in outcomes.items()} if seam else outcomes

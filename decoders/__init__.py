@@ -10,6 +10,7 @@ from ._predict import predict
 from ._registry import sinter_decoders
 from ._relay_settings import RelaySettings
 from ._symatch import Symatch
+from ._tailored import Tailored
 
 __all__ = [
     "BeliefMatching",
@@ -20,6 +21,7 @@ __all__ = [
     "RelayOsd",
     "RelaySettings",
     "Symatch",
+    "Tailored",
     "inspect_model",
     "predict",
     "sinter_decoders",

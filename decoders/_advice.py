@@ -7,8 +7,10 @@ import stim
 from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools._error_model import as_error_model
 from ..dem_tools._gauge_groups import merge_gauges
+from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._matching_model import make_matchable, pass_through
 from ..dem_tools._reports import describe_model
+from ..dem_tools._rows_and_columns import HIGH_BIAS, bias, doubled_graph
 from ._belief_matching import with_suggested_edges
 
 
@@ -29,7 +31,18 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         names.append("belief-matching")
     if facts["gauge_detectors"] and _is_matchable(merge_gauges(model)[0].merged()[0]):
         names.append("gauge-merged")
+    if (face_bias := bias(model)) and _has_rows_and_columns(model):
+        tailored = ["tailored-correlated", "tailored-bp", "tailored"]
+        names = tailored + names if face_bias > HIGH_BIAS else names + tailored
     return facts | {"decoders": names}
+
+
+def _has_rows_and_columns(model: ErrorModel) -> bool:
+    try:
+        doubled_graph(model)
+    except NoLatticeError:
+        return False
+    return True
 
 
 def _is_matchable(model: ErrorModel) -> bool:

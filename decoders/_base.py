@@ -90,6 +90,12 @@ def plain_decoding(predictions: Packed) -> Decoding:
     return Decoding(predictions=predictions, left_by_bp=np.zeros(count, np.bool_), iterations=np.zeros(count, np.int64))
 
 
+def in_slices(predict: Callable[[Packed], Packed], *, bits: int) -> Callable[[Packed], Packed]:
+    """Bounds the memory of a predictor that holds this many bits for each shot."""
+    size = max(1, 2**27 // max(bits, 1))
+    return lambda shots: np.vstack([predict(shots[start : start + size]) for start in range(0, len(shots) or 1, size)])
+
+
 def impossible_shot() -> InputError:
     """The error for a shot that the model cannot produce."""
     return InputError("no set of the model's errors gives a shot's detection events; is it the right model?")

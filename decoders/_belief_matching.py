@@ -55,7 +55,7 @@ class BeliefMatching(Decoder):
                 "belief-matching needs hyperedges that split into the model's own edges, and this model's do not. "
                 "Use 'relay-osd', which decodes any model"
             )
-        dem = stim.DetectorErrorModel(decomposed(model, matching)[1])
+        dem = stim.DetectorErrorModel(decomposed(model, matching.edges, matching.parts, matching.boosts)[1])
         decoder = beliefmatching.BeliefMatching(dem, max_bp_iters=self.iterations)
 
         def predict(shots: Packed) -> Decoding:

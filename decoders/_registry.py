@@ -10,6 +10,7 @@ from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
 from ._relay_settings import PLAIN_BP, RelaySettings
 from ._symatch import Symatch
+from ._tailored import Tailored
 
 
 def sinter_decoders() -> dict[str, Decoder]:
@@ -24,6 +25,9 @@ def sinter_decoders() -> dict[str, Decoder]:
         "symatch-relay": Symatch(bp=RelaySettings()),
         "relay-osd": RelayOsd(),
         "gauge-merged": GaugeMerged(),
+        "tailored": Tailored(),
+        "tailored-correlated": Tailored(correlated=True),
+        "tailored-bp": Tailored(bp_iterations=30),
         "bp-osd": BpOsd(),
         "belief-matching": BeliefMatching(),
     }

@@ -40,9 +40,7 @@ class RelaySettings:
 
     def __post_init__(self) -> None:
         for name, lowest, highest in _COUNTS:
-            value = getattr(self, name)
-            if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:
-                raise InputError(f"{name} must be a whole number from {lowest} to {highest}, not {value!r}")
+            require_count(name, getattr(self, name), lowest, highest)
         if not _within(self.scaling, 0.1, 1):
             raise InputError(f"scaling must be a number from 0.1 to 1, not {self.scaling!r}")
         if not _within(self.first_memory, -0.99, 0.99):
@@ -62,6 +60,12 @@ _COUNTS = (
     ("solutions", 1, 1000),
     ("easy_iterations", 0, 10_000),
 )
+
+
+def require_count(name: str, value: object, lowest: int, highest: int) -> None:
+    """Raises `InputError` unless a decoder's setting is a whole number in this range."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:
+        raise InputError(f"{name} must be a whole number from {lowest} to {highest}, not {value!r}")
 
 
 def _within(value: object, lowest: float, highest: float) -> bool:

@@ -1,6 +1,7 @@
-"""Vectors of int16 for compiled kernels, as LLVM vector types. They name no instruction set, so any CPU runs them.
+"""Vectors for compiled kernels, as LLVM vector types. They name no instruction set, so any CPU runs them.
 
-A kernel takes a `Width`, which fixes the number of lanes at compile time. Vectors have wrapping `+ - *` and `& ^`.
+A kernel takes a `Width`, which fixes the number of lanes at compile time. Vectors of int16 have wrapping `+ - *` and
+`& ^`. Those of float64 have `+ - * /`, `load`, `store`, `splat`, `minimum`, `maximum` and `negative_lanes`.
 A set of lanes is an unsigned integer with one bit for each lane. Nothing here checks bounds.
 """
 
@@ -57,14 +58,15 @@ class _WidthType(types.Dummy):  # type: ignore[misc]
 
 
 class _VectorType(types.Type):  # type: ignore[misc]
-    def __init__(self, lanes: int) -> None:
-        self.lanes = lanes
-        super().__init__(f"Vector{lanes}")
+    def __init__(self, lanes: int, element: Any = types.int16) -> None:
+        self.lanes, self.element = lanes, element
+        self.llvm = ir.VectorType(ir.DoubleType(), lanes) if element == types.float64 else _llvm(lanes)
+        super().__init__(f"Vector{lanes}_{element}")
 
 
 class _VectorModel(extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: _VectorType) -> None:
-        super().__init__(manager, kind, _llvm(kind.lanes))
+        super().__init__(manager, kind, kind.llvm)
 
 
 extending.register_model(_VectorType)(_VectorModel)
@@ -89,21 +91,27 @@ def _emits(signature: Any, emit: Callable[..., Any]) -> Any:
     return signature, lambda _, builder, __, arguments: emit(builder, *arguments)
 
 
-def _define_operator(symbol: Any, instruction: str) -> None:
+def _less(builder: Any, left: Any, right: Any) -> Any:
+    is_float = left.type.element == ir.DoubleType()
+    return (builder.fcmp_ordered if is_float else builder.icmp_signed)("<", left, right)
+
+
+def _define_operator(symbol: Any, **instructions: str) -> None:
     def typer(left: Any, right: Any) -> Any:
-        return left if isinstance(left, _VectorType) and left == right else None
+        return left if isinstance(left, _VectorType) and left == right and left.element.name in instructions else None
 
     extending.type_callable(symbol)(lambda _: typer)
     extending.lower_builtin(symbol, _VectorType, _VectorType)(
-        lambda _, builder, __, arguments: getattr(builder, instruction)(*arguments)
+        lambda _, builder, types, arguments: getattr(builder, instructions[types.args[0].element.name])(*arguments)
     )
 
 
-_define_operator(operator.add, "add")
-_define_operator(operator.sub, "sub")
-_define_operator(operator.mul, "mul")
-_define_operator(operator.and_, "and_")
-_define_operator(operator.xor, "xor")
+_define_operator(operator.add, int16="add", float64="fadd")
+_define_operator(operator.sub, int16="sub", float64="fsub")
+_define_operator(operator.mul, int16="mul", float64="fmul")
+_define_operator(operator.truediv, float64="fdiv")
+_define_operator(operator.and_, int16="and_")
+_define_operator(operator.xor, int16="xor")
 
 
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any, row_type: Any) -> Any:
@@ -114,7 +122,8 @@ def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any, row
 
 
 def _holds_rows(array: Any) -> bool:
-    return isinstance(array, types.Array) and (array.dtype, array.ndim, array.layout) == (types.int16, 2, "C")
+    is_matrix = isinstance(array, types.Array) and (array.ndim, array.layout) == (2, "C")
+    return is_matrix and array.dtype in (types.int16, types.float64)
 
 
 @_intrinsic
@@ -122,9 +131,9 @@ def load(_: Any, width: Any, rows: Any, row: Any) -> Any:
     """`rows[row]`."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_row_pointer(context, builder, signature, arguments, _llvm(width.lanes)), align=2)
+        return builder.load(_row_pointer(context, builder, signature, arguments, signature.return_type.llvm), align=2)
 
-    return (_VectorType(width.lanes)(width, rows, row), emit) if _holds_rows(rows) else None
+    return (_VectorType(width.lanes, rows.dtype)(width, rows, row), emit) if _holds_rows(rows) else None
 
 
 @_intrinsic
@@ -134,28 +143,29 @@ def store(_: Any, vector: Any, rows: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[0], _row_pointer(context, builder, signature, arguments, arguments[0].type), align=2)
 
-    return (types.void(vector, rows, row), emit) if _holds_rows(rows) else None
+    return (types.void(vector, rows, row), emit) if _holds_rows(rows) and rows.dtype == vector.element else None
 
 
 @_intrinsic
 def splat(_: Any, width: Any, value: Any) -> Any:
     """The same value in every lane."""
+    kind = _VectorType(width.lanes, types.float64 if isinstance(value, types.Float) else types.int16)
 
     def emit(builder: Any, _: Any, scalar: Any) -> Any:
-        first = builder.insert_element(ir.Constant(_llvm(width.lanes), None), scalar, ir.IntType(32)(0))
+        first = builder.insert_element(ir.Constant(kind.llvm, None), scalar, ir.IntType(32)(0))
         return builder.shuffle_vector(first, first, ir.Constant(_llvm(width.lanes, 32), None))
 
-    return _emits(_VectorType(width.lanes)(width, types.int16), emit)
+    return _emits(kind(width, kind.element), emit)
 
 
 @_intrinsic
 def minimum(_: Any, left: Any, right: Any) -> Any:
-    return _emits(left(left, left), lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
+    return _emits(left(left, left), lambda builder, a, b: builder.select(_less(builder, a, b), a, b))
 
 
 @_intrinsic
 def maximum(_: Any, left: Any, right: Any) -> Any:
-    return _emits(left(left, left), lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))
+    return _emits(left(left, left), lambda builder, a, b: builder.select(_less(builder, b, a), a, b))
 
 
 @_intrinsic
@@ -194,7 +204,7 @@ def where_negative(_: Any, vector: Any, then: Any, otherwise: Any) -> Any:
 
 
 def _negative(builder: Any, vector: Any) -> Any:
-    return builder.icmp_signed("<", vector, _filled(vector, 0))
+    return _less(builder, vector, _filled(vector, 0))
 
 
 @_intrinsic

@@ -12,10 +12,18 @@ from ._error_model import ErrorModel, as_error_model, dem_text, target_texts
 from ._matching_model import make_matchable
 from ._projection import project
 from ._reports import matching_facts, share, sizes
+from ._rows_and_columns import HIGH_BIAS, bias
 from ._sectors import find_sectors
 from ._sparse import column_weights, selection
 
 TARGETS = ("matching", "hypergraph")
+
+_BIASED = (
+    "the likeliest errors fire all four checks of a face, and the usual two graphs, which are written, waste that "
+    "bias: at eta = 100, p = q = 0.05 and d = 11 they fail 68% of shots where the decoder 'tailored' fails 4%. A "
+    "static graph of rows and columns suits infinite bias only, since at finite bias its failures grow with the size. "
+    "Decode with 'tailored', 'tailored-correlated' or 'tailored-bp'"
+)
 
 
 def compile_model(
@@ -42,7 +50,7 @@ def compile_model(
     if target == "matching":
         matching = make_matchable(model)
         detector_map, edges = matching.detector_map, matching.edges
-        mechanisms, text = decomposed(model, matching)
+        mechanisms, text = decomposed(model, edges, matching.parts, matching.boosts)
     else:
         detectors = [np.zeros(0, dtype=np.int64)] + [sector.detectors for sector in find_sectors(model)]
         matching, edges = None, None
@@ -59,6 +67,8 @@ def compile_model(
             * (wrong > 0),
             stacklevel=2,
         )
+    if matching and any(graph["kind"] == "passthrough" for graph in matching.graphs) and bias(model) > HIGH_BIAS:
+        warnings.warn(_BIASED, stacklevel=2)
     circuit = source.copy() if isinstance(source, stim.Circuit) else None
     report = {
         "format_version": FORMAT_VERSION,

@@ -7,26 +7,24 @@ import scipy.sparse
 
 from ._error_model import ErrorModel, dem_text, target_texts
 from ._graph import finite_weight
-from ._matching_model import MatchingModel
-from ._sparse import binary, column_lists, column_weights, selection
+from ._sparse import Floats, Sparse, binary, column_lists, column_weights, selection
 
 
-def decomposed(model: ErrorModel, matching: MatchingModel) -> tuple[ErrorModel, str]:
-    """The errors of `model.dem`, whole and as text.
+def decomposed(model: ErrorModel, edges: ErrorModel, parts: Sparse, boosts: Floats) -> tuple[ErrorModel, str]:
+    """The errors of `model.dem`, whole and as text. The last three arguments are those of a `MatchingModel`.
 
     An error keeps its edges in all graphs together. So unless something was approximated, the file is the exact
     distribution of the new detectors, and a correlated matcher can use it.
     """
-    edges = matching.edges
-    boosted = np.flatnonzero(matching.boosts)
+    boosted = np.flatnonzero(boosts)
     # In this model the edges stand in for detectors, so that merging finds the errors with equal edges.
     undetectable = scipy.sparse.diags(column_weights(model.check_matrix) == 0, dtype=np.uint8)
     errors, _ = ErrorModel(
-        check_matrix=scipy.sparse.hstack([matching.parts, selection(boosted, edges.num_mechanisms).T]),
+        check_matrix=scipy.sparse.hstack([parts, selection(boosted, edges.num_mechanisms).T]),
         observable_matrix=scipy.sparse.hstack(
             [model.observable_matrix @ undetectable, binary((model.num_observables, len(boosted)))]
         ),
-        priors=np.concatenate([model.priors, matching.boosts[boosted]]),
+        priors=np.concatenate([model.priors, boosts[boosted]]),
     ).merged()
     whole = replace(
         edges,

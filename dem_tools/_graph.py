@@ -19,6 +19,7 @@ class Graph:
     """A simple graph on some of a model's detectors, whose labels are flips of its observables."""
 
     detectors: Indices
+    """Of each node. A node that never fires has -1."""
     edges: Edges
     parts: Sparse
     """Edges by mechanisms."""

@@ -104,7 +104,7 @@ def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> 
 def _graph_block(model: ErrorModel, sector: Sector, graph: Graph) -> _Block:
     own_flips = unpack_columns(graph.edges.labels, len(sector.observables))
     return _Block(
-        detector_map=selection(sector.detectors[graph.detectors], model.num_detectors),
+        detector_map=selection(np.append(sector.detectors, -1)[graph.detectors], model.num_detectors),
         incidence=graph.edges.incidence(),
         flips=binary(selection(sector.observables, model.num_observables).T @ own_flips),
         probabilities=graph.edges.probabilities,

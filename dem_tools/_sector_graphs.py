@@ -1,6 +1,6 @@
 """The matching graphs of one model or sector: its own, or those of its symmetries."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,9 @@ from ._cuts import Cuts
 from ._edges import Hypergraph
 from ._error_model import ErrorModel
 from ._graph import Graph, finish_graph
+from ._lattice import NoLatticeError
 from ._null_space import from_vectors
+from ._rows_and_columns import bias, doubled_graph
 from ._sectors import Sector, sector_labels
 from ._sparse import Sparse, binary, column_weights, pack_columns, stack, xor_over_columns
 from ._splitting import Splitting, covering_edges, split
@@ -46,7 +48,22 @@ def own_graphs(model: ErrorModel) -> SectorGraphs | None:
 
 def sector_graphs(sector: Sector) -> SectorGraphs:
     """The sector's own graph if it has one, and otherwise graphs on its symmetries."""
-    return own_graphs(sector.model) or _symmetry_graphs(sector)
+    return own_graphs(sector.model) or _doubled_graph(sector.model) or _symmetry_graphs(sector)
+
+
+def _doubled_graph(model: ErrorModel) -> SectorGraphs | None:
+    """Rows and columns, if no error breaks them. Boundaries hide these symmetries from the general search."""
+    try:
+        doubled = doubled_graph(model) if bias(model) else None
+    except NoLatticeError:
+        return None
+    if doubled is None or doubled.charges.nnz:
+        return None
+    edges, parts = doubled.splitting.edges, doubled.splitting.parts
+    mechanisms = Hypergraph(binary(edges.incidence() @ parts), pack_columns(model.observable_matrix), model.priors)
+    is_wrong = (xor_over_columns(parts, edges.labels) != mechanisms.labels).any(axis=1) & (column_weights(parts) > 0)
+    graph = finish_graph(doubled.detectors, mechanisms, replace(doubled.splitting, mislabelled=is_wrong))
+    return SectorGraphs("rows and columns", [graph], binary((model.num_observables, model.num_detectors)))
 
 
 def _symmetry_graphs(sector: Sector) -> SectorGraphs:

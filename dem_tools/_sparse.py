@@ -29,9 +29,9 @@ def from_entries(rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) ->
 
 
 def selection(indices: ArrayLike, width: int) -> Sparse:
-    """The matrix whose row i picks entry `indices[i]` of a vector."""
-    count = np.size(indices)
-    return from_entries(np.arange(count), indices, (count, width))
+    """The matrix whose row i picks entry `indices[i]` of a vector, or none if that is -1."""
+    picks = np.asarray(indices, dtype=np.int64)
+    return from_entries(np.flatnonzero(picks >= 0), picks[picks >= 0], (len(picks), width))
 
 
 def stack(matrices: list[Sparse]) -> Sparse:

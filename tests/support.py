@@ -9,6 +9,9 @@ import numpy as np
 import pytest
 import stim
 
+from demforge.decoders import predict, sinter_decoders
+from demforge.dem_tools import ErrorModel
+
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 PUBLISHED = ROOT.parent / "shared" / "data" / "circuits"
 
@@ -86,3 +89,19 @@ def run_tool(name, *arguments, **options):
     )
     assert result.returncode == 0, result.stderr.decode()
     return result.stdout
+
+
+def wrong_single_faults(name, circuit):
+    """How many of a circuit's mechanisms the named decoder gets wrong when each happens alone."""
+    model = ErrorModel.from_stim(circuit)
+    shots, flips = (packed(matrix.T.toarray()) for matrix in (model.check_matrix, model.observable_matrix))
+    return failures(sinter_decoders()[name].compile_decoder_for_dem(dem=model).decode(shots).predictions, flips)
+
+
+def count_failures(name, circuit, shots):
+    events, flips = sample(circuit, shots, bit_packed=True)
+    return failures(predict(circuit, events, decoder=name).predictions, flips)
+
+
+def packed(bits):
+    return np.packbits(bits, axis=-1, bitorder="little")

@@ -1,17 +1,28 @@
-"""What every decoder promises."""
+"""What every decoder promises. Those for one family of codes get its circuits in place of the general models."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
 import stim
 
-from demforge.circuits import Noise, bb_code, memory_circuit
+from demforge.circuits import Noise, TailoredCode, bb_code, memory_circuit
 from demforge.decoders import sinter_decoders
 from support import failures, sample, surface_circuit
 
+HOME_CIRCUITS = {
+    "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
+}
+SPECIAL = [name for name in sinter_decoders() if any(family in name for family in HOME_CIRCUITS)]
 
-@pytest.fixture(params=sinter_decoders())
+
+def home_circuit(name):
+    """A circuit with hard shots, if the decoder is for one family only."""
+    return next((build() for family, build in HOME_CIRCUITS.items() if family in name), None)
+
+
+@pytest.fixture(params=[name for name in sinter_decoders() if name not in SPECIAL])
 def decoder(request):
     return sinter_decoders()[request.param]
 
@@ -92,14 +103,12 @@ def test_a_pickled_decoder_is_small_and_equal_even_after_use(decoder):
 @pytest.mark.parametrize("name", sinter_decoders())
 def test_a_shot_gets_the_same_prediction_in_any_batch(name):
     code = bb_code("tc", size=4) if name == "belief-matching" else bb_code("bb72")
-    circuit = memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
+    circuit = home_circuit(name) or memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
     shots, _ = sample(circuit, 120, bit_packed=True)
-    kept = shots.copy()
-    first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=circuit.detector_error_model()) for _ in "12")
+    kept, dem = shots.copy(), circuit.detector_error_model(approximate_disjoint_errors=True)
+    first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=dem) for _ in "12")
     whole = first.decode(shots)
-    assert (
-        name in ("symatch", "gauge-merged") or whole.left_by_bp.any() or whole.iterations.max() > 200
-    )  # Some shots are hard.
+    assert not whole.iterations.any() or whole.left_by_bp.any() or whole.iterations.max() > 200  # Some shots are hard.
     assert np.array_equal(shots, kept)
     order = np.random.default_rng(0).permutation(len(shots))
     for batch in np.split(order, [1, 2, 5, 38, 102]):
@@ -122,3 +131,26 @@ def test_shots_that_do_not_fit_are_refused(decoder, shots, cause):
 def test_a_shot_that_the_model_cannot_produce_is_refused(decoder):
     with pytest.raises(ValueError, match="no set of the model's errors"):
         decode(decoder, "error(0.1) D0 D1 L0\nerror(0.1) D1 D2\nerror(0.1) D0 D2", [[1, 0, 0]])
+
+
+@pytest.mark.parametrize("name", SPECIAL)
+def test_a_decoder_for_one_family_names_a_general_one_for_other_models(name):
+    other = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.001), rounds=2).detector_error_model()
+    for dem in (other, "error(0.1) D0 D1 L0"):
+        with pytest.raises(ValueError, match="relay-osd"):
+            decode(sinter_decoders()[name], dem, [])
+    assert decode(sinter_decoders()[name], "error(0.9) L1", [[]]).tolist() == [[0, 1]]
+
+
+@pytest.mark.parametrize("name", SPECIAL)
+def test_a_decoder_for_one_family_keeps_the_contract_on_it(name):
+    decoder, circuit = pickle.loads(pickle.dumps(sinter_decoders()[name])), home_circuit(name)
+    dem, (shots, flips) = circuit.detector_error_model(approximate_disjoint_errors=True), sample(circuit, 100)
+    plain = decode(decoder, dem, shots)
+    assert failures(plain, flips) < flips.any(axis=1).sum()
+    assert not len(decode(decoder, dem, []))
+    assert not decode(decoder, dem, shots[:1] * 0).any()
+    widened = decode(decoder, re.sub(r"(error.*) L0\b", r"\1 L0 L200", str(dem)), shots)
+    assert np.array_equal(widened[:, 200], widened[:, 0])
+    assert failures(widened[:, : plain.shape[1]], plain) <= 2  # The order of the mechanisms can break a tie.
+    assert len(pickle.dumps(decoder)) < 1000

@@ -1,0 +1,25 @@
+"""Writing observables as sums of other parities of the errors."""
+
+import numpy as np
+
+from ..core import _gf2 as gf2
+from ._null_space import left_null_space
+from ._sparse import Mask, Sparse, binary, column_lists, from_entries, stack
+
+
+def solve_readout(parities: Sparse, observables: Sparse) -> tuple[Sparse, Mask]:
+    """Finds the observables by parities matrix whose product with `parities` is `observables`.
+
+    Both have a column for each mechanism. Also returns which observables are no such sum; their rows are empty.
+    """
+    count, width = observables.shape[0], parities.shape[0]
+    relations = left_null_space(stack([parities, observables]))
+    # Each relation's bit rides below its observables, so elimination says which relations add up to each one.
+    total = relations.shape[0]
+    flips = column_lists(binary(relations[:, width:].T))
+    span = gf2.Span(gf2.from_support(rows) << total | 1 << index for index, rows in enumerate(flips) if rows)
+    rests = [span.reduce(1 << total + index) for index in range(count)]
+    missing = np.array([rest >> total != 0 for rest in rests], dtype=np.bool_)
+    entries = [(index, row) for index, rest in enumerate(rests) if not missing[index] for row in gf2.support(rest)]
+    chosen = from_entries([index for index, _ in entries], [row for _, row in entries], (count, total))
+    return binary(chosen @ relations[:, :width]), missing
