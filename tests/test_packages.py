@@ -14,7 +14,8 @@ MAY_IMPORT = {
     "circuits": {"core"},
     "dem_tools": {"core"},
     "decoders": {"core", "dem_tools"},
-    "cli": {"core", "circuits", "dem_tools", "decoders"},
+    "studies": {"core", "circuits", "dem_tools", "decoders"},
+    "cli": {"core", "circuits", "dem_tools", "decoders", "studies"},
 }
 
 
