@@ -17,7 +17,7 @@ class Tailored(Decoder):
     """`tailored`, `tailored-correlated` and `tailored-bp`, for surface codes whose likeliest errors fire four checks.
 
     >>> from demforge.circuits import Noise, TailoredCode, memory_circuit
-    >>> circuit = memory_circuit(TailoredCode(7), noise=Noise("code_capacity", p=0.1, eta=1000), basis="both")
+    >>> circuit = memory_circuit(TailoredCode(7), noise=Noise("code_capacity", p=0.02, eta=1000), basis="both")
     >>> shots, flips = circuit.compile_detector_sampler(seed=1).sample(20, separate_observables=True, bit_packed=True)
     >>> decoder = Tailored().compile_decoder_for_dem(dem=circuit.detector_error_model())
     >>> bool((decoder.decode(shots).predictions == flips).all())

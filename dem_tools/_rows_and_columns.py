@@ -144,7 +144,8 @@ def _solve_labels(completed: ErrorModel, places: Indices, real: int, lattice: La
     order = np.argsort(-completed.priors, kind="stable")
     likeliest = order[group_columns(completed.check_matrix[:, order])[0]]
     extents = _extents(completed.check_matrix, places, lattice)
-    is_local, is_short = extents.max(axis=1) <= 1, ((extents <= 1) | (2 * extents < lattice.sizes - 1)).all(axis=1)
+    is_local = extents.max(axis=1) <= 1
+    is_short = (extents - np.maximum(1, lattice.sizes // 2 - 1)).max(axis=1) <= 0
     if completed.priors[~is_local].sum() > completed.priors[is_local].sum():
         raise NoLatticeError("most of its errors fire checks that share no face")
     spots, area = places[:, 0] * lattice.sizes[1] + places[:, 1], int(lattice.sizes[:2].prod())

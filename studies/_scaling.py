@@ -30,7 +30,10 @@ class ThresholdFit:
 
     threshold: float
     stderr: float
-    """The jackknife error over sizes, or the error from the counts alone where that is larger."""
+    """The root mean square of the jackknife error over sizes and the error from the counts.
+
+    With few sizes the jackknife alone is often far too small.
+    """
     nu: float
     coefficients: tuple[float, float, float]
     misfit: float
@@ -75,7 +78,7 @@ def fit_threshold(*, sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failu
     residuals, (a, b, c) = _residuals(points, threshold, exponent)
     return ThresholdFit(
         threshold=threshold,
-        stderr=max(spread, float(np.sqrt((len(others) - 1) * np.var(others)))),
+        stderr=float(np.sqrt((spread**2 + (len(others) - 1) * np.var(others)) / 2)),
         nu=1 / exponent,
         coefficients=(float(a), float(b), float(c)),
         misfit=float(residuals @ residuals / (len(residuals) - 5)),

@@ -12,6 +12,7 @@ import numpy as np
 import stim
 
 from demforge.decoders import sinter_decoders
+from demforge.dem_tools import ErrorModel
 
 BATCH = 1024
 """sinter's largest batch by default."""
@@ -70,7 +71,7 @@ def batches(circuit: stim.Circuit, count: int) -> list[tuple[Any, Any]]:
 
 def run_decoder(name: str, circuit: stim.Circuit, count: int) -> Tally:
     """Decodes `count` batches, after a warm-up shot that loads the kernels."""
-    decoder = sinter_decoders()[name].compile_decoder_for_dem(dem=circuit.detector_error_model())
+    decoder = sinter_decoders()[name].compile_decoder_for_dem(dem=ErrorModel.from_stim(circuit))
     tally, data = Tally(), batches(circuit, count)
     decoder.decode(data[0][0][:16])
     for shots, flips in data:

@@ -7,6 +7,7 @@ from pathlib import Path
 import bicycle
 import decoder_table
 import subsystem
+import tailored
 from harness import Bench
 
 SECTIONS = {
@@ -18,6 +19,8 @@ SECTIONS = {
     "table": decoder_table.table,
     "semihyperbolic": subsystem.semihyperbolic,
     "gauge-passes": subsystem.gauge_passes,
+    "qecsim": tailored.against_qecsim,
+    "largest-torus": tailored.largest_torus,
 }
 
 

@@ -5,12 +5,16 @@ import sys
 
 import subsystem_codes
 import subsystem_rates
+import tailored
 
 SECTIONS = {
     "subsystem-rates": subsystem_rates.reference_rates,
     "subsystem-overhead": subsystem_rates.overhead,
     "hyperbolic-catalogue": subsystem_codes.catalogue,
     "alternating-rows": subsystem_codes.alternating_rows,
+    "tailored-rates": tailored.failure_rates,
+    "tailored-crossings": tailored.crossings,
+    "tailored-circuits": tailored.circuit_level,
 }
 
 

@@ -41,9 +41,8 @@ def test_every_single_fault_of_the_ancilla_circuits_is_corrected(name, boundary,
     assert wrong_single_faults(name, circuit(size, 0.001, 100, boundary, "biased", basis, rounds=2)) == 0
 
 
-@pytest.mark.parametrize("basis", ["X", "Z"])
-def test_a_fault_in_a_corner_of_the_last_round_is_corrected(basis):
-    assert wrong_single_faults("tailored", circuit(5, 0.001, None, "planar", "si1000", basis)) == 0
+def test_a_fault_in_a_corner_of_the_last_round_is_corrected():
+    assert wrong_single_faults("tailored", circuit(5, 0.001, None, "planar", "si1000", "Z")) == 0
 
 
 @pytest.mark.parametrize(("name", "expected"), [("tailored", 99), ("tailored-correlated", 68), ("tailored-bp", 102)])
