@@ -39,13 +39,14 @@ def failure_rates() -> bool:
 
 def crossings() -> bool:
     """Figs. 2 and 3, on smaller codes."""
-    planar = "planar", "open", (7, 11, 15), 100, (0.046, 0.05, 0.054, 0.058, 0.062)
-    toric = "toric", "periodic", (12, 20, 28), math.inf, (0.056, 0.06, 0.064, 0.068)
-    families = [*((*planar, name, 3000, "4.96%") for name in OURS), (*toric, "tailored", 2000, "6.32%")]
+    planar, lower, higher = ("planar", "open", (7, 11, 15), 100), (46, 50, 54, 58, 62), (58, 63, 68, 73)
+    toric = "toric", "periodic", (12, 20, 28), math.inf, (56, 60, 64, 68)
+    families = [(*planar, lower, name, 3000, "4.96%") for name in OURS[:2]]
+    families += [(*planar, higher, "tailored-bp", 2000, "4.96%"), (*toric, "tailored", 2000, "6.32%")]
     header("code", "sizes", "eta", "decoder", "shots a point", "failures, by size and then p", "crossing", "paper")
     thresholds = []
     for boundary, time, sizes, eta, rates, name, shots, paper in families:
-        grid = list(itertools.product(sizes, rates))
+        grid = list(itertools.product(sizes, [rate / 1000 for rate in rates]))
         counts = on_all_cores(_count, [(boundary, time, size, eta, p, name, shots) for size, p in grid])
         threshold, text = crossing([(*at, shots, found.failures) for at, found in zip(grid, counts, strict=True)])
         row(boundary, sizes, eta, name, shots, [found.failures for found in counts], text, paper)
