@@ -11,6 +11,7 @@ from ._noise import Noise
 from ._plan import plan_experiments, write_circuits
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
 from ._tailored import TailoredCode
+from ._xcube import XCubeCode
 
 __all__ = [
     "BivariateBicycleCode",
@@ -18,6 +19,7 @@ __all__ = [
     "MemoryExperiment",
     "Noise",
     "TailoredCode",
+    "XCubeCode",
     "bb_code",
     "fix_gauge",
     "hyperbolic_groups",

@@ -52,7 +52,7 @@ class Layout:
     coordinates: tuple[tuple[float, ...], ...]
     checks: tuple[Check, ...]
     logicals: Mapping[str, tuple[Operator, ...]]
-    """The k operators that each of the bases "X" and "Z" keeps, paired in order. Those of one basis share a Pauli."""
+    """The k operators that each of the bases "X" and "Z" keeps. Those of one basis share a Pauli."""
     stabilizers: tuple[Stabilizer, ...] | None = None
     """In the order of their detectors. None for a `ScheduledCode`, where each check is one."""
     faces: tuple[int, ...] | None = None

@@ -11,6 +11,7 @@ from ._flags import Family, Flag
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
 from ._tailored import TailoredCode
+from ._xcube import XCubeCode
 
 
 def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
@@ -78,6 +79,12 @@ FAMILIES = {
                 "time", "open|periodic", "periodic joins the last phenomenological round to the first (default: open)"
             ),
         ),
+    ),
+    "xcube": Family(
+        summary="X-cube codes, [[3L^3, 6L - 3, L]]. The basis Z detects lineons, and X fractons.",
+        example="--size 8 --noise code_capacity --p 0.03 --basis X --out fractons.stim",
+        flags=(Flag("size", "L", "the distance, and the number of cells along a side", required=True),),
+        build=XCubeCode,
     ),
     "css": CSS_FAMILY,
 }

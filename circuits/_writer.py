@@ -140,12 +140,19 @@ class MemoryWriter:
         return lines, skipped
 
     def _add_references(self, k: int) -> None:
-        """Extends both logicals of each pair onto a noiseless qubit, so that all 2k commute and can be measured."""
+        """Extends the logicals onto k noiseless qubits, so that all 2k commute and can be measured.
+
+        Each of the first k gets one of its own, and each of the rest gets those of the ones that it anticommutes with.
+        """
         first = max(self._coordinates) + 1
         for index in range(k):
             self._coordinates[first + index] = (*[-1] * (len(self._coordinates[0]) - 1), index)
+        supports = [set(operator.qubits) for operator in self._logicals]
+        partners = [[index] for index in range(k)]
+        partners += [[index for index in range(k) if len(supports[index] & own) % 2] for own in supports[k:]]
         self._logicals = [
-            Operator(pauli, (*qubits, first + index % k)) for index, (pauli, qubits) in enumerate(self._logicals)
+            Operator(pauli, (*qubits, *(first + index for index in indices)))
+            for (pauli, qubits), indices in zip(self._logicals, partners, strict=True)
         ]
 
     def _write_window(self, window: Window) -> list[str]:

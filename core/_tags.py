@@ -65,3 +65,13 @@ def take_pieces(tag: str) -> tuple[list[Piece] | None, str]:
     if len(pieces) < len(matches) or any(piece.place >= piece.total for piece in pieces):
         raise InputError(f"cannot read the detector tag '{tag}'; a gauge detector's reads as in 'gauge=7:0/2'")
     return pieces, rest
+
+
+def with_plane(tag: str, normal: int) -> str:
+    """The tag of a cell check of the X-cube code that the planes normal to this axis conserve."""
+    return with_field(tag, "plane", "xyz"[normal])
+
+
+def take_plane(tag: str) -> int | None:
+    """The axis that `with_plane` wrote, if any."""
+    return {"x": 0, "y": 1, "z": 2}.get(take_field(tag, "plane")[0] or "")

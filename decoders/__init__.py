@@ -11,6 +11,7 @@ from ._registry import sinter_decoders
 from ._relay_settings import RelaySettings
 from ._symatch import Symatch
 from ._tailored import Tailored
+from ._xcube import XCube
 
 __all__ = [
     "BeliefMatching",
@@ -22,6 +23,7 @@ __all__ = [
     "RelaySettings",
     "Symatch",
     "Tailored",
+    "XCube",
     "inspect_model",
     "predict",
     "sinter_decoders",

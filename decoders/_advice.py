@@ -1,5 +1,6 @@
 """Which decoders suit a model."""
 
+from collections.abc import Callable
 from typing import Any
 
 import stim
@@ -9,8 +10,10 @@ from ..dem_tools._error_model import as_error_model
 from ..dem_tools._gauge_groups import merge_gauges
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._matching_model import make_matchable, pass_through
+from ..dem_tools._planes import read_planes
 from ..dem_tools._reports import describe_model
 from ..dem_tools._rows_and_columns import HIGH_BIAS, bias, doubled_graph
+from ..dem_tools._sectors import find_sectors
 from ._belief_matching import with_suggested_edges
 
 
@@ -31,15 +34,17 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         names.append("belief-matching")
     if facts["gauge_detectors"] and _is_matchable(merge_gauges(model)[0].merged()[0]):
         names.append("gauge-merged")
-    if (face_bias := bias(model)) and _has_rows_and_columns(model):
+    if (face_bias := bias(model)) and _has(doubled_graph, model):
         tailored = ["tailored-correlated", "tailored-bp", "tailored"]
         names = tailored + names if face_bias > HIGH_BIAS else names + tailored
+    if (sectors := find_sectors(model)) and all(_has(read_planes, sector.model) for sector in sectors):
+        names = ["xcube-bp", "xcube-iterated", "xcube", *names]
     return facts | {"decoders": names}
 
 
-def _has_rows_and_columns(model: ErrorModel) -> bool:
+def _has(read_structure: Callable[[ErrorModel], object], model: ErrorModel) -> bool:
     try:
-        doubled_graph(model)
+        read_structure(model)
     except NoLatticeError:
         return False
     return True

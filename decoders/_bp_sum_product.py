@@ -41,10 +41,9 @@ class SumProduct:
         graph, count = self._graph, len(shots)
         events = np.zeros((len(graph.detectors), _LANES))
         events[:, :count] = unpack(shots, len(events)).T[graph.detectors]
-        found, solved, spent = _propagate(
-            Width(_LANES), graph, self._priors[self._mechanisms], events, self._iterations
-        )
         odds = np.tile(self._priors, (count, 1))
+        posteriors = np.repeat(self._priors[self._mechanisms, None], _LANES, axis=1)
+        found, solved, spent = _propagate(Width(_LANES), graph, posteriors, events, self._iterations)
         odds[:, self._mechanisms] = found[:count]
         return Beliefs(odds, solved[:count], spent[:count])
 
@@ -70,13 +69,12 @@ def belief_predictor(model: ErrorModel, iterations: int, fallback: Fallback) -> 
 
 @kernel
 def _propagate(
-    width: Width, graph: Graph, priors: Floats, events: Floats, iterations: int
+    width: Width, graph: Graph, posteriors: Floats, events: Floats, iterations: int
 ) -> tuple[Floats, Mask, Indices]:
     """`events` has a row of zeros and ones for each check. With only + - * /, all CPUs give the same bits."""
-    posteriors = np.repeat(priors, _LANES).reshape(len(priors), _LANES)
     messages = np.ones((len(graph.variables), _LANES))
     scratch = np.empty((4 * np.max(graph.check_starts[1:] - graph.check_starts[:-1]), _LANES))
-    answers = np.empty((_LANES, len(priors)))
+    answers = np.empty((_LANES, len(posteriors)))
     solved, spent = np.zeros(_LANES, np.bool_), np.zeros(_LANES, np.int64)
     for iteration in range(1, iterations + 1):
         _sweep(width, graph, events, posteriors, messages, scratch)
@@ -85,7 +83,7 @@ def _propagate(
             is_solution = not unsatisfied >> lane & 1
             if not solved[lane] and (is_solution or iteration == iterations):
                 solved[lane], spent[lane] = is_solution, iteration
-                for variable in range(len(priors)):
+                for variable in range(len(posteriors)):
                     answers[lane, variable] = posteriors[variable, lane]
         if solved.all():
             break

@@ -11,6 +11,7 @@ from ._ldpc_baseline import BpOsd
 from ._relay_settings import PLAIN_BP, RelaySettings
 from ._symatch import Symatch
 from ._tailored import Tailored
+from ._xcube import XCube
 
 
 def sinter_decoders() -> dict[str, Decoder]:
@@ -28,6 +29,9 @@ def sinter_decoders() -> dict[str, Decoder]:
         "tailored": Tailored(),
         "tailored-correlated": Tailored(correlated=True),
         "tailored-bp": Tailored(bp_iterations=30),
+        "xcube": XCube(),
+        "xcube-iterated": XCube(rematches=5),
+        "xcube-bp": XCube(bp_iterations=30),
         "bp-osd": BpOsd(),
         "belief-matching": BeliefMatching(),
     }

@@ -68,12 +68,13 @@ def make_sector_matchable(sector: Sector) -> MatchingModel:
 
 
 def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> MatchingModel:
-    placed = [(found.kind, sector, graph) for sector, found in sectors for graph in found.graphs]
+    placed = [(found, sector, graph) for sector, found in sectors for graph in found.graphs]
     offsets = binary((model.num_observables, model.num_detectors))
     for sector, found in sectors:
         observables = selection(sector.observables, model.num_observables)
         offsets = binary(offsets + observables.T @ found.offsets @ selection(sector.detectors, model.num_detectors))
-    blocks = [_graph_block(model, sector, graph) for _, sector, graph in placed] + [_offset_block(model, offsets)]
+    blocks = [_graph_block(model, sector, graph, found.sources) for found, sector, graph in placed]
+    blocks.append(_offset_block(model, offsets))
     detector_map = stack([block.detector_map for block in blocks])
     edges = replace(
         project(model.with_mechanisms(np.zeros(0, dtype=np.int64), np.zeros(0)), detector_map),
@@ -96,15 +97,17 @@ def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> 
         boosts=np.concatenate([block.boosts for block in blocks]),
         approximated=approximated | mislabelled,
         mislabelled=mislabelled,
-        graphs=[_describe(kind, block, graph) for (kind, _, graph), block in zip(placed, blocks, strict=False)],
+        graphs=[_describe(found.kind, block, graph) for (found, _, graph), block in zip(placed, blocks, strict=False)],
         graphlike_distance=min(distances, default=None),
     )
 
 
-def _graph_block(model: ErrorModel, sector: Sector, graph: Graph) -> _Block:
+def _graph_block(model: ErrorModel, sector: Sector, graph: Graph, sources: Sparse | None) -> _Block:
+    detectors = selection(sector.detectors, model.num_detectors)
+    detectors = detectors if sources is None else binary(sources @ detectors)
     own_flips = unpack_columns(graph.edges.labels, len(sector.observables))
     return _Block(
-        detector_map=selection(np.append(sector.detectors, -1)[graph.detectors], model.num_detectors),
+        detector_map=binary(selection(graph.detectors, detectors.shape[0]) @ detectors),
         incidence=graph.edges.incidence(),
         flips=binary(selection(sector.observables, model.num_observables).T @ own_flips),
         probabilities=graph.edges.probabilities,

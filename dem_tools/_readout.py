@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..core import _gf2 as gf2
+from ._error_model import ErrorModel
 from ._null_space import left_null_space
 from ._sparse import Mask, Sparse, binary, column_lists, from_entries, stack
 
@@ -23,3 +24,13 @@ def solve_readout(parities: Sparse, observables: Sparse) -> tuple[Sparse, Mask]:
     entries = [(index, row) for index, rest in enumerate(rests) if not missing[index] for row in gf2.support(rest)]
     chosen = from_entries([index for index, _ in entries], [row for _, row in entries], (count, total))
     return binary(chosen @ relations[:, :width]), missing
+
+
+def solve_with_offsets(parities: Sparse, model: ErrorModel) -> tuple[Sparse, Sparse, Mask]:
+    """`solve_readout` for a model's observables, which may also take detectors. Returns their matrix second."""
+    count = parities.shape[0]
+    readout, missing = solve_readout(parities, model.observable_matrix)
+    if not missing.any():  # The full problem is far larger.
+        return readout, binary((model.num_observables, model.num_detectors)), missing
+    readout, missing = solve_readout(stack([parities, model.check_matrix]), model.observable_matrix)
+    return readout[:, :count], readout[:, count:], missing

@@ -13,6 +13,7 @@ from ._error_model import ErrorModel
 from ._graph import Graph, finish_graph
 from ._lattice import NoLatticeError
 from ._null_space import from_vectors
+from ._planes import read_planes, read_windings
 from ._rows_and_columns import bias, doubled_graph
 from ._sectors import Sector, sector_labels
 from ._sparse import Sparse, binary, column_weights, pack_columns, stack, xor_over_columns
@@ -35,6 +36,8 @@ class SectorGraphs:
     graphs: list[Graph]
     offsets: Sparse
     """Observables by detectors: the parities that the shot itself supplies."""
+    sources: Sparse | None = None
+    """If the graphs' detectors are not the sector's own, each as a row of those."""
 
 
 def own_graphs(model: ErrorModel) -> SectorGraphs | None:
@@ -48,7 +51,7 @@ def own_graphs(model: ErrorModel) -> SectorGraphs | None:
 
 def sector_graphs(sector: Sector) -> SectorGraphs:
     """The sector's own graph if it has one, and otherwise graphs on its symmetries."""
-    return own_graphs(sector.model) or _doubled_graph(sector.model) or _symmetry_graphs(sector)
+    return own_graphs(sector.model) or _doubled_graph(sector.model) or _plane_graph(sector) or _symmetry_graphs(sector)
 
 
 def _doubled_graph(model: ErrorModel) -> SectorGraphs | None:
@@ -64,6 +67,28 @@ def _doubled_graph(model: ErrorModel) -> SectorGraphs | None:
     is_wrong = (xor_over_columns(parts, edges.labels) != mechanisms.labels).any(axis=1) & (column_weights(parts) > 0)
     graph = finish_graph(doubled.detectors, mechanisms, replace(doubled.splitting, mislabelled=is_wrong))
     return SectorGraphs("rows and columns", [graph], binary((model.num_observables, model.num_detectors)))
+
+
+def _plane_graph(sector: Sector) -> SectorGraphs | None:
+    """The planes of an X-cube code, of which there are too many for the general search."""
+    try:
+        planes = read_planes(sector.model)
+    except NoLatticeError:
+        return None
+    readout, offsets, missing = read_windings(planes, sector.model)
+    if missing.any():
+        names = _listing([f"L{name}" for name in sector.observables[missing]], ", ")
+        raise NotMatchableError(
+            f"the model cannot be made matchable: the windings of its planes do not determine {missing.sum()} of its "
+            f"observables, {names}. For fractons they give only products of an even number of parallel strings. "
+            "Decode it with 'xcube' or 'xcube-iterated', or compile it for the target 'hypergraph'"
+        )
+    edges, parts = replace(planes.splitting.edges, labels=pack_columns(readout)), planes.splitting.parts
+    mechanisms = Hypergraph(
+        binary(edges.incidence() @ parts), xor_over_columns(parts, edges.labels), sector.model.priors
+    )
+    graph = finish_graph(np.arange(edges.num_nodes), mechanisms, replace(planes.splitting, edges=edges))
+    return SectorGraphs("planes", [graph], offsets, planes.nodes)
 
 
 def _symmetry_graphs(sector: Sector) -> SectorGraphs:

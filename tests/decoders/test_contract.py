@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 import stim
 
-from demforge.circuits import Noise, TailoredCode, bb_code, memory_circuit
+from demforge.circuits import Noise, TailoredCode, XCubeCode, bb_code, memory_circuit
 from demforge.decoders import sinter_decoders
 from support import failures, sample, surface_circuit
 
 HOME_CIRCUITS = {
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
+    "xcube": lambda: memory_circuit(XCubeCode(5), noise=Noise("phenomenological", p=0.02), rounds=2, basis="both"),
 }
 SPECIAL = [name for name in sinter_decoders() if any(family in name for family in HOME_CIRCUITS)]
 
@@ -147,7 +148,7 @@ def test_a_decoder_for_one_family_keeps_the_contract_on_it(name):
     decoder, circuit = pickle.loads(pickle.dumps(sinter_decoders()[name])), home_circuit(name)
     dem, (shots, flips) = circuit.detector_error_model(approximate_disjoint_errors=True), sample(circuit, 100)
     plain = decode(decoder, dem, shots)
-    assert failures(plain, flips) < flips.any(axis=1).sum()
+    assert (plain != flips).sum() < flips.sum() * 0.75
     assert not len(decode(decoder, dem, []))
     assert not decode(decoder, dem, shots[:1] * 0).any()
     widened = decode(decoder, re.sub(r"(error.*) L0\b", r"\1 L0 L200", str(dem)), shots)
