@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -63,17 +64,17 @@ def median_times(*works: Callable[[], Any], repeats: int = 5) -> list[float]:
     return np.median([[timed(work)[0] for work in works] for _ in range(repeats + 1)][1:], axis=0).tolist()
 
 
-def batches(circuit: stim.Circuit, count: int) -> list[tuple[Any, Any]]:
+def batches(circuit: stim.Circuit, count: int, size: int = BATCH) -> list[tuple[Any, Any]]:
     """Seeded, bit-packed shots and their flips. A shorter list is the start of a longer one."""
     sampler = circuit.compile_detector_sampler(seed=2026)
-    return [sampler.sample(BATCH, separate_observables=True, bit_packed=True) for _ in range(count)]
+    return [sampler.sample(size, separate_observables=True, bit_packed=True) for _ in range(count)]
 
 
-def run_decoder(name: str, circuit: stim.Circuit, count: int) -> Tally:
+def run_decoder(name: str, circuit: stim.Circuit, count: int, size: int = BATCH) -> Tally:
     """Decodes `count` batches, after a warm-up shot that loads the kernels."""
     decoder = sinter_decoders()[name].compile_decoder_for_dem(dem=ErrorModel.from_stim(circuit))
-    tally, data = Tally(), batches(circuit, count)
-    decoder.decode(data[0][0][:16])
+    tally, data = Tally(), batches(circuit, count, size)
+    decoder.decode(data[0][0][: min(16, size // 8)])
     for shots, flips in data:
         seconds, decoding = timed(decoder.decode, shots)
         tally.shots += len(shots)
@@ -81,6 +82,16 @@ def run_decoder(name: str, circuit: stim.Circuit, count: int) -> Tally:
         tally.left += int(decoding.left_by_bp.sum())
         tally.seconds += seconds
     return tally
+
+
+def worker_megabytes(name: str, circuit: stim.Circuit, shots: int) -> float:
+    """The peak memory of decoding a circuit under `sinter collect`."""
+    with tempfile.TemporaryDirectory() as folder:
+        circuit.to_file(path := Path(folder, "circuit.stim"))
+        return peak_megabytes(
+            *("sinter", "collect", "--circuits", path, "--processes", 1, "--max_shots", shots, "--quiet"),
+            *("--custom_decoders_module_function", "demforge.decoders:sinter_decoders", "--decoders", name),
+        )
 
 
 def peak_megabytes(*command: object) -> float:

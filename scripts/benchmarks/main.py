@@ -8,6 +8,7 @@ import bicycle
 import decoder_table
 import subsystem
 import tailored
+import xcube
 from harness import Bench
 
 SECTIONS = {
@@ -21,6 +22,8 @@ SECTIONS = {
     "gauge-passes": subsystem.gauge_passes,
     "qecsim": tailored.against_qecsim,
     "largest-torus": tailored.largest_torus,
+    "xcube": xcube.against_bp_osd,
+    "xcube-growth": xcube.growth,
 }
 
 

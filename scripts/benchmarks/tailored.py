@@ -1,12 +1,10 @@
 """The targets for the XY code: against the paper's own decoder, and at the paper's largest size."""
 
 import logging
-import tempfile
-from pathlib import Path
 from unittest import mock
 
 import pymatching
-from harness import Bench, peak_megabytes, run_decoder, timed
+from harness import Bench, run_decoder, timed, worker_megabytes
 
 from demforge.circuits import Noise, TailoredCode, memory_circuit
 
@@ -36,14 +34,9 @@ def against_qecsim(bench: Bench) -> None:
 
 
 def largest_torus(bench: Bench) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "large.stim")
-        noise = Noise("phenomenological", p=0.06, eta=float("inf"))
-        memory_circuit(TailoredCode(40, boundary="toric"), noise=noise, basis="both", time="periodic").to_file(path)
-        peak = peak_megabytes(
-            *("sinter", "collect", "--circuits", path, "--processes", 1, "--max_shots", 100, "--quiet"),
-            *("--custom_decoders_module_function", "demforge.decoders:sinter_decoders", "--decoders", "tailored"),
-        )
+    noise = Noise("phenomenological", p=0.06, eta=float("inf"))
+    circuit = memory_circuit(TailoredCode(40, boundary="toric"), noise=noise, basis="both", time="periodic")
+    peak = worker_megabytes("tailored", circuit, 100)
     bench.verdict("MB to decode the 40 by 40 torus for 40 rounds under sinter", peak, at_most=2000)
 
 

@@ -6,6 +6,7 @@ import sys
 import subsystem_codes
 import subsystem_rates
 import tailored
+import xcube
 
 SECTIONS = {
     "subsystem-rates": subsystem_rates.reference_rates,
@@ -15,6 +16,9 @@ SECTIONS = {
     "tailored-rates": tailored.failure_rates,
     "tailored-crossings": tailored.crossings,
     "tailored-circuits": tailored.circuit_level,
+    "xcube-rates": xcube.failure_rates,
+    "xcube-crossings": xcube.crossings,
+    "xcube-phenomenological": xcube.phenomenological,
 }
 
 

@@ -19,8 +19,9 @@ class Count:
     shots: int
     failures: int
     """The shots with any observable wrong."""
-    each: Any
-    """For each observable, the shots that have it wrong."""
+    mean: float
+    """The failure rate of one observable, averaged over all."""
+    mean_error: float
     milliseconds: float
 
     def __str__(self) -> str:
@@ -38,7 +39,13 @@ def count(circuit: stim.Circuit, decoder: str, shots: int) -> Count:
     wrong = compiled.decode_shots_bit_packed(bit_packed_detection_event_data=events) ^ flips
     seconds = time.process_time() - start
     bits = np.unpackbits(wrong, axis=1, count=circuit.num_observables, bitorder="little")
-    return Count(shots, int(bits.any(axis=1).sum()), bits.sum(axis=0), 1e3 * seconds / shots)
+    return Count(
+        shots,
+        int(bits.any(axis=1).sum()),
+        bits.mean(),
+        bits.mean(axis=1).std(ddof=1) / shots**0.5,
+        1e3 * seconds / shots,
+    )
 
 
 def on_all_cores(work: Callable[..., Any], jobs: Iterable[Sequence[Any]]) -> list[Any]:
