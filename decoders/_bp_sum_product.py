@@ -17,7 +17,7 @@ from ._bp_graph import Graph, lay_out, prior_log_odds
 from ._relay import Fallback
 from ._vectors import Vector, Width, load, maximum, minimum, negative_lanes, splat, store
 
-_LANES = 8
+LANES = 8
 _SUREST_MESSAGE = 1e12
 _SUREST_POSTERIOR = 1e100
 
@@ -36,14 +36,15 @@ class SumProduct:
         self._graph, self._mechanisms, _ = lay_out(model)
         self._priors, self._iterations = np.exp(-prior_log_odds(model)), int(iterations)
 
-    def __call__(self, shots: Packed) -> Beliefs:
-        """Runs up to `_LANES` shots, each in a lane of its own."""
+    def __call__(self, shots: Packed, priors: Floats | None = None) -> Beliefs:
+        """Runs up to `LANES` shots, each in a lane of its own, and optionally with prior odds of its own."""
         graph, count = self._graph, len(shots)
-        events = np.zeros((len(graph.detectors), _LANES))
+        events = np.zeros((len(graph.detectors), LANES))
         events[:, :count] = unpack(shots, len(events)).T[graph.detectors]
-        odds = np.tile(self._priors, (count, 1))
-        posteriors = np.repeat(self._priors[self._mechanisms, None], _LANES, axis=1)
-        found, solved, spent = _propagate(Width(_LANES), graph, posteriors, events, self._iterations)
+        odds = np.tile(self._priors, (count, 1)) if priors is None else priors.copy()
+        posteriors = np.full((len(self._mechanisms), LANES), 1 / _SUREST_MESSAGE)
+        posteriors[:, :count] = odds[:, self._mechanisms].T
+        found, solved, spent = _propagate(Width(LANES), graph, posteriors, events, self._iterations)
         odds[:, self._mechanisms] = found[:count]
         return Beliefs(odds, solved[:count], spent[:count])
 
@@ -56,8 +57,8 @@ def belief_predictor(model: ErrorModel, iterations: int, fallback: Fallback) -> 
         predictions = np.zeros((len(shots), (model.num_observables + 7) // 8), dtype=np.uint8)
         left, spent = np.zeros(len(shots), dtype=np.bool_), np.zeros(len(shots), dtype=np.int64)
         fired = np.flatnonzero(shots.any(axis=1))
-        for start in range(0, len(fired), _LANES):
-            group = fired[start : start + _LANES]
+        for start in range(0, len(fired), LANES):
+            group = fired[start : start + LANES]
             odds, solved, spent[group] = propagate(shots[group])
             predictions[group], left[group] = flips.packed(pack(odds > 1)), ~solved
             for shot, own in zip(group[~solved], odds[~solved], strict=True):
@@ -72,14 +73,14 @@ def _propagate(
     width: Width, graph: Graph, posteriors: Floats, events: Floats, iterations: int
 ) -> tuple[Floats, Mask, Indices]:
     """`events` has a row of zeros and ones for each check. With only + - * /, all CPUs give the same bits."""
-    messages = np.ones((len(graph.variables), _LANES))
-    scratch = np.empty((4 * np.max(graph.check_starts[1:] - graph.check_starts[:-1]), _LANES))
-    answers = np.empty((_LANES, len(posteriors)))
-    solved, spent = np.zeros(_LANES, np.bool_), np.zeros(_LANES, np.int64)
+    messages = np.ones((len(graph.variables), LANES))
+    scratch = np.empty((4 * np.max(graph.check_starts[1:] - graph.check_starts[:-1]), LANES))
+    answers = np.empty((LANES, len(posteriors)))
+    solved, spent = np.zeros(LANES, np.bool_), np.zeros(LANES, np.int64)
     for iteration in range(1, iterations + 1):
         _sweep(width, graph, events, posteriors, messages, scratch)
         unsatisfied = _unsatisfied(width, graph, events, posteriors)
-        for lane in range(_LANES):
+        for lane in range(LANES):
             is_solution = not unsatisfied >> lane & 1
             if not solved[lane] and (is_solution or iteration == iterations):
                 solved[lane], spent[lane] = is_solution, iteration
@@ -133,6 +134,6 @@ def _unsatisfied(width: Width, graph: Graph, events: Floats, posteriors: Floats)
         for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
             parities ^= negative_lanes(splat(width, 1.0) - load(width, posteriors, graph.variables[edge]))
         lanes |= parities
-        if lanes == 2**_LANES - 1:
+        if lanes == 2**LANES - 1:
             break
     return int(np.int64(lanes))

@@ -1,9 +1,9 @@
 """All 6L - 3 logical operators of the fracton sector, from the matchings on its planes.
 
 A shot fixes each axis's L by L strings up to flips of whole rows and columns. Two kinds of evidence choose those. The
-winding of a plane says whether the rows on its two sides differ. The matched edges also suggest which errors happened,
-so each string casts a soft vote on its own value. The votes supply the three operators that no winding sees, and
-overrule the planes that were matched wrongly.
+winding of a plane says whether the rows on its two sides differ. The matched edges also suggest which errors happened.
+A short run of BP turns that into a light correction, from which each string casts a soft vote on its own value. The
+votes supply the three operators that no winding sees, and overrule the planes that were matched wrongly.
 """
 
 import numpy as np
@@ -12,12 +12,17 @@ from ..core._jit import kernel
 from ..dem_tools import ErrorModel
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._planes import Planes
+from ..dem_tools._probability import log_odds
 from ..dem_tools._readout import solve_with_offsets
 from ..dem_tools._shots import Packed, ShotMap, pack, unpack
 from ..dem_tools._sparse import Floats, Indices
 from ..dem_tools._strings import flipped_strings, string_corners
+from ._bp_sum_product import LANES, SumProduct
 from ._plane_evidence import Evidence
 
+_HEED = 0.35
+"""How far the matched edges move the priors of BP, as a share of their evidence."""
+_ITERATIONS = 12
 _TRUST = 0.9
 """A vote is never surer than this, on the scale of 1 - 2p."""
 _WINDING = 1.0
@@ -30,6 +35,7 @@ class FractonReadout:
         readout, offsets, missing = solve_with_offsets(strings, model)
         if missing.any():
             raise NoLatticeError("some observable is no product of its logical strings")
+        self._propagate, self._priors = SumProduct(model, _ITERATIONS), log_odds(model.priors)
         self._side, self._evidence, self._strings = planes.side, evidence, strings.tocsr()
         self._corners, self._windings = ShotMap(string_corners(planes.lattice)), ShotMap(planes.windings)
         self._readout, self._offsets = ShotMap(readout), ShotMap(offsets)
@@ -39,15 +45,19 @@ class FractonReadout:
         corners = unpack(self._corners.packed(shots), 3 * side**2).reshape(-1, 3, side, side)
         values = np.bitwise_xor.accumulate(np.bitwise_xor.accumulate(corners, axis=2), axis=3)
         windings = 1 - 2.0 * unpack(self._windings.packed(matched), 9 * side).reshape(-1, 3, 3, side)
-        for shot in np.flatnonzero(shots.any(axis=1)):
-            _settle(values[shot], windings[shot], starts, members, self._evidence.log_odds(matched[shot]))
+        fired = np.flatnonzero(shots.any(axis=1))
+        for group in (fired[start : start + LANES] for start in range(0, len(fired), LANES)):
+            suggested = np.array([self._evidence.log_odds(matched[shot]) for shot in group])
+            odds = self._propagate(shots[group], np.exp(-_HEED * suggested - (1 - _HEED) * self._priors)).odds
+            for shot, own in zip(group, odds, strict=True):
+                _settle(values[shot], windings[shot], starts, members, (1 - own) / (1 + own))
         return self._readout.packed(pack(values.reshape(len(shots), 3 * side**2))) ^ self._offsets.packed(shots)
 
 
 @kernel
-def _settle(values: Packed, windings: Floats, starts: Indices, members: Indices, log_odds: Floats) -> None:
+def _settle(values: Packed, windings: Floats, starts: Indices, members: Indices, biases: Floats) -> None:
     """Flips the rows and columns of each axis's `values` that agree best with the votes and the windings."""
-    side, biases = values.shape[1], np.tanh(log_odds / 2)
+    side = values.shape[1]
     for axis in range(3):
         votes = np.empty((side, side))
         for i, j in np.ndindex(side, side):

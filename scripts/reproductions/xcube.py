@@ -33,8 +33,8 @@ def crossings() -> bool:
         "code_capacity",
         ("lineons", "xcube", (16, 24, 32), (0.115, 0.12, 0.125, 0.13), 120),
         ("lineons", "xcube-bp", (8, 12, 16), (0.138, 0.145, 0.152, 0.159), 120),
-        ("fractons", "xcube", (16, 24, 32), (0.04, 0.042, 0.044, 0.046), 120),
-        ("fractons", "xcube-bp", (8, 12, 16), (0.048, 0.051, 0.054, 0.057), 120),
+        ("fractons", "xcube", (16, 24, 32), (0.044, 0.047, 0.05, 0.053), 120),
+        ("fractons", "xcube-bp", (8, 12, 16), (0.048, 0.052, 0.056, 0.06), 120),
         ("fractons", "xcube-iterated", (8, 12, 16), (0.051, 0.055, 0.059, 0.063), 50),
     )
 
@@ -43,8 +43,8 @@ def phenomenological() -> bool:
     """q = p and L rounds. The paper has no such figure."""
     return _curves(
         "phenomenological",
-        ("lineons", "xcube", (6, 8, 10), (0.024, 0.028, 0.032, 0.036), 200),
-        ("fractons", "xcube", (6, 8, 10), (0.011, 0.014, 0.017, 0.02), 200),
+        ("lineons", "xcube", (6, 8, 10), (0.03, 0.036, 0.042, 0.048), 200),
+        ("fractons", "xcube", (6, 8, 10), (0.017, 0.02, 0.023, 0.026), 200),
     )
 
 
