@@ -4,6 +4,7 @@ from ._bb import BivariateBicycleCode
 from ._bb_catalog import bb_code
 from ._css_code import CssCode
 from ._gauge_choices import fix_gauge
+from ._hgp import HypergraphProductCode
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._hyperbolic_groups import hyperbolic_groups
 from ._memory import MemoryExperiment, memory_circuit
@@ -16,6 +17,7 @@ from ._xcube import XCubeCode
 __all__ = [
     "BivariateBicycleCode",
     "CssCode",
+    "HypergraphProductCode",
     "MemoryExperiment",
     "Noise",
     "TailoredCode",

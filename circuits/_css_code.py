@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from ..core._matrix_files import read_matrix
 from ._code import Layout, Schedule, Timing
 from ._css_layout import coloured_schedule, coloured_timing, css_layout
 from ._css_stabilizers import anticommuting
+from ._values import digest
 
 if TYPE_CHECKING:
     import numpy as np
@@ -85,9 +85,8 @@ class CssCode:
 
     @cached_property
     def labels(self) -> Mapping[str, str]:
-        """The letters in front stop sinter from reading a digest as a number."""
         content = repr((self.n, [[list(support(row)) for row in rows] for rows in (self._x, self._z)]))
-        return {"c": "css", "h": "sha" + hashlib.sha256(content.encode()).hexdigest()[:16]}
+        return {"c": "css", "h": digest(content)}
 
     @cached_property
     def layout(self) -> Layout:

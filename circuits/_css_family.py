@@ -1,18 +1,26 @@
-"""`demforge gen css`."""
+"""`demforge gen css` and `demforge gen hgp`, whose codes can come from files."""
 
 import os
+from collections.abc import Callable
 
 from ..core import InputError
+from ._code import Code
 from ._css_code import CssCode
 from ._flags import Family, Flag
+from ._hgp import HypergraphProductCode
 
 
-def _build(*, hx: object, hz: object) -> CssCode:
-    for flag, path in (("hx", hx), ("hz", hz)):
-        # A plan takes any sequence for several values, so it would make a code of each row of a matrix.
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"--{flag}: expected the path of a file; for a matrix in memory, use CssCode(hx=, hz=)")
-    return CssCode(hx=hx, hz=hz)
+def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Code]:
+    """A plan takes any sequence for several values, so it would make a code of each row of a matrix."""
+
+    def checked(**flags: object) -> Code:
+        for flag in matrices:
+            if not isinstance(flags.get(flag, ""), str | os.PathLike):
+                call = f"{build.__name__}({'=, '.join(matrices)}=)"
+                raise InputError(f"--{flag}: expected the path of a file; for a matrix in memory, use {call}")
+        return build(**flags)
+
+    return checked
 
 
 CSS_FAMILY = Family(
@@ -22,6 +30,19 @@ CSS_FAMILY = Family(
         Flag("hx", "FILE", "X checks or gauge generators as rows: text, CSV, npy, npz or Matrix Market", required=True),
         Flag("hz", "FILE", "the Z ones, with the same number of columns", required=True),
     ),
-    build=_build,
+    build=_from_paths(CssCode, "hx", "hz"),
     takes_words=True,
+)
+
+HGP_FAMILY = Family(
+    summary="Hypergraph product codes, of a seeded regular graph or of check matrices.",
+    example="--bits 48 --degrees 3,4 --seed 1 --noise code_capacity --p 0.01 --out hgp.stim",
+    flags=(
+        Flag("bits", "N", "the bits of a graph to grow, and to multiply by itself"),
+        Flag("degrees", "V,C", "its checks on each bit and bits in each check (default: 3,4)", is_vector=True),
+        Flag("seed", "S", "which graph; it is the same in every release (default: 0)"),
+        Flag("h1", "FILE", "or else a check matrix: text, CSV, npy, npz or Matrix Market"),
+        Flag("h2", "FILE", "the second one (default: the first)"),
+    ),
+    build=_from_paths(HypergraphProductCode, "h1", "h2"),
 )

@@ -6,7 +6,7 @@ from ..core import InputError
 from ._bb import BivariateBicycleCode
 from ._bb_catalog import NAMES, bb_code
 from ._code import Code
-from ._css_family import CSS_FAMILY
+from ._css_family import CSS_FAMILY, HGP_FAMILY
 from ._flags import Family, Flag
 from ._hyperbolic import subsystem_hyperbolic_code
 from ._square_tilings import subsystem_planar_code, subsystem_toric_code
@@ -86,5 +86,6 @@ FAMILIES = {
         flags=(Flag("size", "L", "the distance, and the number of cells along a side", required=True),),
         build=XCubeCode,
     ),
+    "hgp": HGP_FAMILY,
     "css": CSS_FAMILY,
 }

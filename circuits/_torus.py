@@ -1,12 +1,11 @@
 """The group of translations of a torus, twisted or not."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..core import InputError
 from ._polynomial import Monomial
-from ._values import as_integer
+from ._values import as_integers
 
 
 class Torus(NamedTuple):
@@ -49,8 +48,7 @@ class Torus(NamedTuple):
 
 def read_torus(value: object) -> Torus:
     """Reads (12, 6), "12,6", or "12x6" as file names spell it, each with an optional twist."""
-    parts = re.split("[,x]", value) if isinstance(value, str) else value
-    entries = [as_integer(part) for part in parts] if isinstance(parts, Iterable) else []
+    entries = as_integers(value)
     match entries if len(entries) != 2 else [*entries, 0]:
         case [int(width), int(height), int(twist)] if width > 0 and height > 0:
             return Torus(width, height, twist % width)

@@ -5,7 +5,7 @@ import hashlib
 import math
 import numbers
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from ..core import InputError
 
@@ -17,6 +17,12 @@ def as_integer(value: object) -> int | None:
     if isinstance(value, str):
         return int(value) if _INTEGER.fullmatch(value) else None
     return int(value) if isinstance(value, numbers.Integral) and not isinstance(value, bool) else None
+
+
+def as_integers(value: object) -> list[int | None]:
+    """`as_integer` for each entry of (12, 6), "12,6", or "12x6" as file names spell it."""
+    parts = re.split("[,x]", value) if isinstance(value, str) else value
+    return [as_integer(part) for part in parts] if isinstance(parts, Iterable) else []
 
 
 def read_integer(value: object, *, flag: str, least: int) -> int:

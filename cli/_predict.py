@@ -53,4 +53,6 @@ def _run(flags: argparse.Namespace) -> None:
     else:
         sys.stdout.buffer.write(content)
     if decoding.iterations.any():
-        print(f"BP left {decoding.left_by_bp.sum()} of {len(shots)} shots to matching or OSD", file=sys.stderr)
+        print(f"BP left {decoding.left_by_bp.sum()} of {len(shots)} shots to its second stage", file=sys.stderr)
+    if halts := (~decoding.cleared).sum():
+        print(f"the decoder halted on {halts} of {len(shots)} shots without clearing the syndrome", file=sys.stderr)

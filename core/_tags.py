@@ -75,3 +75,14 @@ def with_plane(tag: str, normal: int) -> str:
 def take_plane(tag: str) -> int | None:
     """The axis that `with_plane` wrote, if any."""
     return {"x": 0, "y": 1, "z": 2}.get(take_field(tag, "plane")[0] or "")
+
+
+def with_lines(tag: str, row: int, column: int) -> str:
+    """The tag of a product code's check that lies on these two lines."""
+    return with_field(tag, "lines", f"{row},{column}")
+
+
+def take_lines(tag: str) -> tuple[int, int] | None:
+    """The row and column that `with_lines` wrote, if any."""
+    match = re.fullmatch(r"([0-9]{1,18}),([0-9]{1,18})", take_field(tag, "lines")[0] or "")
+    return (int(match[1]), int(match[2])) if match else None

@@ -9,6 +9,7 @@ from ._ldpc_baseline import BpOsd
 from ._predict import predict
 from ._registry import sinter_decoders
 from ._relay_settings import RelaySettings
+from ._ssf import SmallSetFlip
 from ._symatch import Symatch
 from ._tailored import Tailored
 from ._xcube import XCube
@@ -21,6 +22,7 @@ __all__ = [
     "GaugeMerged",
     "RelayOsd",
     "RelaySettings",
+    "SmallSetFlip",
     "Symatch",
     "Tailored",
     "XCube",

@@ -11,6 +11,7 @@ from ..dem_tools._gauge_groups import merge_gauges
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._matching_model import make_matchable, pass_through
 from ..dem_tools._planes import read_planes
+from ..dem_tools._product import read_product
 from ..dem_tools._reports import describe_model
 from ..dem_tools._rows_and_columns import HIGH_BIAS, bias, doubled_graph
 from ..dem_tools._sectors import find_sectors
@@ -37,8 +38,11 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
     if (face_bias := bias(model)) and _has(doubled_graph, model):
         tailored = ["tailored-correlated", "tailored-bp", "tailored"]
         names = tailored + names if face_bias > HIGH_BIAS else names + tailored
-    if (sectors := find_sectors(model)) and all(_has(read_planes, sector.model) for sector in sectors):
+    sectors = [sector.model for sector in find_sectors(model)]
+    if sectors and all(_has(read_planes, sector) for sector in sectors):
         names = ["xcube-bp", "xcube-iterated", "xcube", *names]
+    if sectors and all(_has(read_product, sector) for sector in sectors):
+        names += ["bp-ssf-pal", "bp-ssf", "ssf-pal", "ssf"]
     return facts | {"decoders": names}
 
 

@@ -36,6 +36,15 @@ class Decoding:
     """Whether BP found no solution, so that matching or OSD answered. Never set by a decoder with no BP."""
     iterations: NDArray[np.int64]
     """The BP iterations spent."""
+    unexplained: Packed | None = None
+    """The detection events that were left when a small-set-flip decoder halted. Other decoders never halt."""
+
+    @property
+    def cleared(self) -> NDArray[np.bool_]:
+        """Whether the decoder cleared the syndrome. A shot that it did not still has a prediction."""
+        if self.unexplained is None:
+            return np.ones(len(self.predictions), dtype=np.bool_)
+        return np.asarray(~self.unexplained.any(axis=1))
 
 
 Predictor: TypeAlias = Callable[[Packed], Decoding]
@@ -113,6 +122,7 @@ def per_sector(model: ErrorModel, prepare: Callable[[Sector], Predictor]) -> Pre
             ShotMap(selection(sector.detectors, model.num_detectors)),
             prepare(sector),
             ShotMap(selection(sector.observables, model.num_observables).T),
+            ShotMap(selection(sector.detectors, model.num_detectors).T),
         )
         for sector in sectors
     ]
@@ -120,11 +130,14 @@ def per_sector(model: ErrorModel, prepare: Callable[[Sector], Predictor]) -> Pre
 
     def predict(shots: Packed) -> Decoding:
         total = start(shots)
-        for gather, stage, scatter in stages:
+        for gather, stage, scatter, scatter_events in stages:
             part = stage(gather.packed(shots))
             total.predictions[:] ^= scatter.packed(part.predictions)
             total.left_by_bp[:] |= part.left_by_bp
             total.iterations[:] += part.iterations
+            if part.unexplained is not None:
+                events = scatter_events.packed(part.unexplained)
+                total = replace(total, unexplained=events if total.unexplained is None else events ^ total.unexplained)
         return total
 
     return predict

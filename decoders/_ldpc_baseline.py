@@ -1,6 +1,7 @@
 """ldpc's BP-OSD, built once for each task. ldpc's own sinter wrapper rebuilds it for every batch."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..core import _gf2 as gf2
 from ..dem_tools import ErrorModel
 from ..dem_tools._sectors import Sector
 from ..dem_tools._shots import Packed, pack, unpack
-from ..dem_tools._sparse import column_lists
+from ..dem_tools._sparse import Floats, Sparse, column_lists
 from ._base import Decoder, Decoding, Predictor, impossible_shot, per_sector, plain_decoding
 
 
@@ -42,21 +43,9 @@ class BpOsd(Decoder):
         return per_sector(model, self._prepare_sector)
 
     def _prepare_sector(self, sector: Sector) -> Predictor:
-        from ldpc import BpOsdDecoder
-
-        model, order = sector.model, self.osd_order
-        if order:  # ldpc corrupts its heap if the order exceeds the number of dependent columns.
-            rank = gf2.rank(map(gf2.from_support, column_lists(model.check_matrix)))
-            order = min(order, model.num_mechanisms - rank)
-        decoder = BpOsdDecoder(
-            model.check_matrix,
-            error_channel=model.priors.tolist(),
-            max_iter=self.iterations,
-            bp_method="minimum_sum",
-            ms_scaling_factor=float(self.scaling),
-            osd_method="osd_cs" if order else "osd_0",
-            osd_order=order,
-            input_vector_type="syndrome",
+        model = sector.model
+        decoder = ldpc_decoder(
+            model.check_matrix, model.priors, iterations=self.iterations, scaling=self.scaling, order=self.osd_order
         )
 
         def predict(shots: Packed) -> Decoding:
@@ -71,3 +60,21 @@ class BpOsd(Decoder):
             return result
 
         return predict
+
+
+def ldpc_decoder(checks: Sparse, priors: Floats, *, iterations: int, scaling: float, order: int) -> Any:
+    """ldpc's min-sum BP and OSD, with a combination sweep if the order is positive."""
+    from ldpc import BpOsdDecoder
+
+    if order:  # ldpc corrupts its heap if the order exceeds the number of dependent columns.
+        order = min(order, checks.shape[1] - gf2.rank(map(gf2.from_support, column_lists(checks))))
+    return BpOsdDecoder(
+        checks,
+        error_channel=priors.tolist(),
+        max_iter=iterations,
+        bp_method="minimum_sum",
+        ms_scaling_factor=float(scaling),
+        osd_method="osd_cs" if order else "osd_0",
+        osd_order=order,
+        input_vector_type="syndrome",
+    )

@@ -9,6 +9,7 @@ from ._gauge_merged import GaugeMerged
 from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
 from ._relay_settings import PLAIN_BP, RelaySettings
+from ._ssf import SmallSetFlip
 from ._symatch import Symatch
 from ._tailored import Tailored
 from ._xcube import XCube
@@ -32,6 +33,10 @@ def sinter_decoders() -> dict[str, Decoder]:
         "xcube": XCube(),
         "xcube-iterated": XCube(rematches=5),
         "xcube-bp": XCube(bp_iterations=30),
+        "ssf": SmallSetFlip(),
+        "ssf-pal": SmallSetFlip(pal_rounds=20),
+        "bp-ssf": SmallSetFlip(bp=PLAIN_BP),
+        "bp-ssf-pal": SmallSetFlip(bp=PLAIN_BP, pal_rounds=20),
         "bp-osd": BpOsd(),
         "belief-matching": BeliefMatching(),
     }

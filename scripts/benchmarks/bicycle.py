@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pymatching
 import stim
-from harness import Bench, Tally, batches, median_times, peak_megabytes, run_decoder, timed
+from harness import Bench, Tally, batches, median_times, peak_megabytes, run_decoder, timed, worker_megabytes
 
 from demforge.circuits import Noise, bb_code, memory_circuit
 from demforge.decoders import sinter_decoders
@@ -98,12 +98,7 @@ def generate(bench: Bench) -> None:
 
 def memory(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "gross.stim")
-        gross(bench).to_file(path)
-        worker = peak_megabytes(
-            *("sinter", "collect", "--circuits", path, "--decoders", "symatch-relay", "--max_shots", 20_000),
-            *("--custom_decoders_module_function", "demforge.decoders:sinter_decoders", "--processes", 1, "--quiet"),
-        )
+        worker = worker_megabytes("symatch-relay", gross(bench), 20_000)
         bench.verdict("MB in a sinter worker running symatch-relay", worker, at_most=600)
         if large := bench.published("c=bb756*"):
             peak = peak_megabytes("demforge", "compile", "--in", large, "--out_dir", Path(folder, "compiled"))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import bicycle
 import decoder_table
+import hgp
 import subsystem
 import tailored
 import xcube
@@ -24,6 +25,8 @@ SECTIONS = {
     "largest-torus": tailored.largest_torus,
     "xcube": xcube.against_bp_osd,
     "xcube-growth": xcube.growth,
+    "ssf": hgp.against_bp_osd,
+    "ssf-growth": hgp.growth,
 }
 
 

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+import hgp
 import subsystem_codes
 import subsystem_rates
 import tailored
@@ -19,6 +20,10 @@ SECTIONS = {
     "xcube-rates": xcube.failure_rates,
     "xcube-crossings": xcube.crossings,
     "xcube-phenomenological": xcube.phenomenological,
+    "ssf-pal": hgp.improvement,
+    "ssf-halts": hgp.halts,
+    "ssf-curves": hgp.curves,
+    "hgp-circuits": hgp.circuit_level,
 }
 
 

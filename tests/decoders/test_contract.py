@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 import stim
 
-from demforge.circuits import Noise, TailoredCode, XCubeCode, bb_code, memory_circuit
+from demforge.circuits import HypergraphProductCode, Noise, TailoredCode, XCubeCode, bb_code, memory_circuit
 from demforge.decoders import sinter_decoders
 from support import failures, sample, surface_circuit
 
 HOME_CIRCUITS = {
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
     "xcube": lambda: memory_circuit(XCubeCode(5), noise=Noise("phenomenological", p=0.02), rounds=2, basis="both"),
+    "ssf": lambda: memory_circuit(HypergraphProductCode(bits=16), noise=Noise("code_capacity", p=0.035), basis="both"),
 }
 SPECIAL = [name for name in sinter_decoders() if any(family in name for family in HOME_CIRCUITS)]
 

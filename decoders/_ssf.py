@@ -1,0 +1,91 @@
+"""Small-set-flip and projection along a line (Stambler, Krishna and Beverland, arXiv:2311.00877)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core import InputError
+from ..dem_tools import ErrorModel, NotMatchableError
+from ..dem_tools._lattice import NoLatticeError
+from ..dem_tools._product import read_product
+from ..dem_tools._shots import Packed, ShotMap, pack, unpack
+from ..dem_tools._sparse import Floats
+from ._base import Decoder, Decoding, Predictor, per_sector, plain_decoding
+from ._general import relay_predictor
+from ._relay_settings import RelaySettings, require_count
+
+
+@dataclass(frozen=True, kw_only=True)
+class SmallSetFlip(Decoder):
+    """`ssf`, `ssf-pal`, `bp-ssf` and `bp-ssf-pal`, for hypergraph product codes with perfect measurements.
+
+    >>> from demforge.circuits import HypergraphProductCode, Noise, memory_circuit
+    >>> circuit = memory_circuit(HypergraphProductCode(bits=24), noise=Noise("code_capacity", p=0.001))
+    >>> shots = circuit.compile_detector_sampler(seed=1).sample(10, bit_packed=True)
+    >>> decoder = SmallSetFlip(pal_rounds=20).compile_decoder_for_dem(dem=circuit.detector_error_model())
+    >>> bool(decoder.decode(shots).cleared.all())
+    True
+    """
+
+    pal_rounds: int = 0
+    """The most lines to correct after small-set-flip halts."""
+    bp: RelaySettings | None = None
+    """If set, BP runs first, and small-set-flip starts from its hard decision on the shots that it does not solve."""
+
+    def __post_init__(self) -> None:
+        require_count("pal_rounds", self.pal_rounds, 0, 10_000)
+        if not isinstance(self.bp, RelaySettings | None):
+            raise InputError(f"bp must be a RelaySettings or None, not {self.bp!r}")
+
+    def _prepare(self, model: ErrorModel) -> Predictor:
+        try:
+            return per_sector(model, lambda sector: self._prepare_basis(sector.model))
+        except NoLatticeError as reason:
+            raise NotMatchableError(
+                "the small-set-flip decoders need a hypergraph product code with perfect measurements, as 'demforge "
+                f"gen hgp --noise code_capacity' writes it, and this is none: {reason}. Use 'relay-osd', which decodes "
+                "any model"
+            ) from None
+
+    def _prepare_basis(self, model: ErrorModel) -> Predictor:
+        from ._pal import LineProjection
+        from ._ssf_generators import lay_out_generators
+        from ._ssf_kernel import flip_small_sets
+
+        lines = read_product(model)
+        generators = lay_out_generators(model, *lines)
+        project = LineProjection(*lines, self.pal_rounds)
+        events_of, flips_of = ShotMap(model.check_matrix), ShotMap(model.observable_matrix)
+
+        def finish(events: Packed, corrections: Packed) -> Decoding:
+            """Changes both arrays."""
+            flip_small_sets(generators, events, corrections)
+            for shot in np.flatnonzero(events.any(axis=1)) if self.pal_rounds else ():
+                fired, flipped = (
+                    unpack(events[shot], model.num_detectors),
+                    unpack(corrections[shot], model.num_mechanisms),
+                )
+                project(fired, flipped)
+                events[shot], corrections[shot] = pack(fired), pack(flipped)
+            return replace(plain_decoding(flips_of.packed(corrections)), unexplained=events)
+
+        if self.bp is None:
+            return lambda shots: finish(shots.copy(), np.zeros((len(shots), (model.num_mechanisms + 7) // 8), np.uint8))
+        guesses: list[Packed] = []
+
+        def note_guess(_: Packed, posteriors: Floats) -> Packed:
+            guesses.append(pack(posteriors < 0))
+            return np.zeros((model.num_observables + 7) // 8, np.uint8)
+
+        relay = relay_predictor(model, self.bp, note_guess)
+
+        def predict(shots: Packed) -> Decoding:
+            guesses.clear()
+            result, unexplained = relay(shots), np.zeros_like(shots)
+            if len(left := np.flatnonzero(result.left_by_bp)):
+                events = shots[left] ^ events_of.packed(np.array(guesses))
+                result.predictions[left] = finish(events, np.array(guesses)).predictions
+                unexplained[left] = events
+            return replace(result, unexplained=unexplained)
+
+        return predict
