@@ -13,10 +13,9 @@ SECTORS = {"lineons": ("Z", 0.085), "fractons": ("X", 0.03)}
 def against_bp_osd(bench: Bench) -> None:
     """A shot fails if any logical is wrong."""
     for sector in SECTORS:
-        for size, shots in ((8, 256), (12, 64)):
+        for size, shots in ((8, 256), (12, 256)):
             tallies = {
-                name: run_decoder(name, _circuit(sector, size), 1, shots)
-                for name in ("xcube", "xcube-bp", "xcube-iterated", "bp-osd")
+                name: run_decoder(name, _circuit(sector, size), 1, shots) for name in ("xcube", "xcube-bp", "bp-osd")
             }
             for name, tally in tallies.items():
                 print(f"{sector}, L = {size}, {name}: {tally}", flush=True)
