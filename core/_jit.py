@@ -25,4 +25,6 @@ def subroutine(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
     It is cached as part of its caller, and needs no Python wrapper and no reference counts. On tuples of arrays those
     take longer to compile than the function itself.
     """
-    return cast(Callable[_Arguments, _Result], register_jitable(error_model="numpy", _nrt=False)(function))
+    return cast(
+        Callable[_Arguments, _Result], register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function)
+    )

@@ -8,6 +8,7 @@ from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
 from ._predict import predict
 from ._registry import sinter_decoders
+from ._relay_correlated import RelayCorrelated
 from ._relay_settings import RelaySettings
 from ._ssf import SmallSetFlip
 from ._symatch import Symatch
@@ -20,6 +21,7 @@ __all__ = [
     "CompiledDecoder",
     "Decoding",
     "GaugeMerged",
+    "RelayCorrelated",
     "RelayOsd",
     "RelaySettings",
     "SmallSetFlip",

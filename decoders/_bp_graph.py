@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..dem_tools import ErrorModel
-from ..dem_tools._sparse import Floats, Indices, Words, binary, column_weights, pack_columns, row_keys
+from ..dem_tools._sparse import Floats, Indices, Mask, Words, binary, column_weights, pack_columns, row_keys, selection
 
 # A posterior is a bias plus one message from each check. These limits keep every such sum inside int16, so that the
 # arithmetic is exact and a message can always be taken back out of the posterior that it went into.
@@ -30,6 +30,8 @@ class Graph(NamedTuple):
     checks: NDArray[np.uint32]
     opening_starts: NDArray[np.uint32]
     """For each check, the lowest variable that no earlier check touches."""
+    tested: NDArray[np.uint32]
+    """The checks that a solution must satisfy. `checks` and `closing` cover only these and their variables."""
     closing_starts: NDArray[np.uint32]
     """Where each check's entries of `closing` start."""
     closing: NDArray[np.uint32]
@@ -39,9 +41,22 @@ class Graph(NamedTuple):
     priors: NDArray[np.int16]
     keys: NDArray[np.int16]
     """Pseudo-random bits for each variable, from which its memory strengths are drawn."""
+    remembers: NDArray[np.int16]
+    """-1 for a variable that has memory, and 0 for one that has none."""
     weights: Indices
-    """Log-odds that are not clipped, for comparing solutions. Sums of integers do not depend on their order."""
+    """Log-odds that are not clipped, for comparing solutions."""
     observables: Words
+
+
+class Focus(NamedTuple):
+    """For a model of which only a part is to be solved, and the rest only informs."""
+
+    tested: Mask
+    """For each detector."""
+    remembers: Mask
+    """For each mechanism, as is the next."""
+    priors: Floats
+    """Those by which solutions are compared."""
 
 
 def prior_log_odds(model: ErrorModel) -> Floats:
@@ -49,8 +64,16 @@ def prior_log_odds(model: ErrorModel) -> Floats:
     return np.asarray(np.log1p(-model.priors) - np.log(model.priors))
 
 
-def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
+def exact_weights(priors: Floats) -> Indices:
+    """Log-odds as integers, whose sums do not depend on their order."""
+    return np.asarray(np.rint(np.maximum(np.log1p(-priors) - np.log(priors), 1e-6) * 2**24), dtype=np.int64)
+
+
+def lay_out(model: ErrorModel, focus: Focus | None = None) -> tuple[Graph, Indices, float]:
     """The graph, the mechanism of each variable, and the log-odds that one fixed-point unit stands for."""
+    focus = focus or Focus(
+        np.ones(model.num_detectors, np.bool_), np.ones(model.num_mechanisms, np.bool_), model.priors
+    )
     detectors = _check_order(model.num_detectors)
     matrix = binary(model.check_matrix[detectors])
     mechanisms = np.flatnonzero(column_weights(matrix))
@@ -58,7 +81,11 @@ def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
     columns = matrix[:, mechanisms]
     rows = columns.tocsr()
     first_checks, last_checks = columns.indices[columns.indptr[:-1]], columns.indices[columns.indptr[1:] - 1]
+    tested = binary(
+        selection(np.where(focus.tested[detectors], np.arange(len(detectors)), -1), len(detectors)) @ columns
+    )
     closing = np.argsort(last_checks, kind="stable")
+    closing = closing[column_weights(tested)[closing] > 0]
     bounds = np.arange(model.num_detectors + 1)
 
     degrees = column_weights(columns)
@@ -72,15 +99,17 @@ def lay_out(model: ErrorModel) -> tuple[Graph, Indices, float]:
         detectors=detectors.astype(np.uint32),
         check_starts=rows.indptr.astype(np.uint32),
         variables=rows.indices.astype(np.uint32),
-        variable_starts=columns.indptr.astype(np.uint32),
-        checks=columns.indices.astype(np.uint32),
+        tested=np.flatnonzero(focus.tested[detectors]).astype(np.uint32),
+        variable_starts=tested.indptr.astype(np.uint32),
+        checks=tested.indices.astype(np.uint32),
         opening_starts=np.searchsorted(first_checks, bounds).astype(np.uint32),
         closing_starts=np.searchsorted(last_checks[closing], bounds).astype(np.uint32),
         closing=closing.astype(np.uint32),
         message_limits=limits.astype(np.int16),
         priors=np.clip(np.rint(log_odds / unit), 1, LARGEST_PRIOR).astype(np.int16),
         keys=row_keys(len(mechanisms))[:, 0].astype(np.int16),
-        weights=np.rint(log_odds * 2**24).astype(np.int64),
+        remembers=-focus.remembers[mechanisms].astype(np.int16),
+        weights=exact_weights(focus.priors[mechanisms]),
         observables=pack_columns(model.observable_matrix[:, mechanisms]),
     )
     return graph, mechanisms, unit

@@ -33,7 +33,8 @@ CENTRE = 2  # The middle of the range of memory strengths.
 SPAN = 3  # The length of that range.
 SALT = 4  # With the next, it turns the variables' keys into a draw from that range.
 MULTIPLIER = 5
-NUM_CONTROLS = 6
+RECALL = 6  # -1 to remember a lane's posteriors, 0 to take them as zero.
+NUM_CONTROLS = 7
 ONE = 2**14
 
 
@@ -92,6 +93,7 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
     """
     posteriors, biases, messages, incoming = state.posteriors, state.biases, state.messages, state.incoming
     keep, centre = load(width, state.controls, KEEP), load(width, state.controls, CENTRE)
+    recall = load(width, state.controls, RECALL)
     salt, multiplier = load(width, state.controls, SALT), load(width, state.controls, MULTIPLIER)
     zero, highest, lowest = splat(width, 0), splat(width, LARGEST_MEMORY), splat(width, -LARGEST_MEMORY)
     count = np.uint64(0)
@@ -101,8 +103,8 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
             draw = (splat(width, graph.keys[variable]) ^ salt) * multiplier
             # Loading the factor here, and not before the loop, lets LLVM use a 16-bit multiplication.
             strength = centre + high_product(draw, load(width, state.controls, SPAN))
-            shift = maximum(minimum(posterior - prior, highest), lowest)
-            bias = prior + _times(shift, strength)
+            shift = maximum(minimum((posterior & recall) - prior, highest), lowest)
+            bias = prior + _times(shift, strength & splat(width, graph.remembers[variable]))
             store(bias + ((posterior - load(width, biases, variable)) & keep), posteriors, variable)
             store(bias, biases, variable)
 
@@ -136,14 +138,14 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
 def unsatisfied_lanes(graph: Graph, state: Lanes, count: int) -> np.uint64:
     """The lanes in which the flipped variables do not give the syndrome. Few are flipped, so this is cheap."""
     residuals = state.residuals
-    for check in range(len(residuals)):
+    for check in graph.tested:
         residuals[check] = state.syndromes[check]
     for position in range(count):
         variable, lanes = state.flipped[position], state.flipped_lanes[position]
         for entry in range(graph.variable_starts[variable], graph.variable_starts[variable + 1]):
             residuals[graph.checks[entry]] ^= lanes
     unsatisfied = np.uint64(0)
-    for check in range(len(residuals)):
+    for check in graph.tested:
         unsatisfied |= residuals[check]
     return unsatisfied
 

@@ -35,8 +35,8 @@ class RelayOsd(Decoder):
         return per_sector(model, lambda sector: relay_predictor(sector.model, self.bp, OrderedStatistics(sector.model)))
 
 
-def relay_predictor(model: ErrorModel, settings: RelaySettings, fallback: Fallback) -> Predictor:
-    """Relay BP, which hands the shots that it does not solve to the fallback."""
+def relay_predictor(model: ErrorModel, settings: RelaySettings, fallback: Fallback | None) -> Predictor:
+    """Relay BP, which hands the shots that it does not solve to the fallback, if there is one."""
     from ._relay import Relay
 
     relay = Relay(model, settings)

@@ -63,9 +63,10 @@ class EdgeMatcher:
             priors=finite_weight(edges.probabilities),
         )
 
-    def static(self) -> Callable[[Packed], Packed]:
-        """A matcher for batches, with the weights of the edges' probabilities."""
-        return partial(_match, _build(self._edges, log_odds(self._edges.priors)))
+    def static(self, readout: Sparse | None = None) -> Callable[[Packed], Packed]:
+        """A matcher for batches, with the weights of the priors. It returns the edges, or these sums of them."""
+        edges = self._edges if readout is None else replace(self._edges, observable_matrix=readout)
+        return partial(_match, _build(edges, log_odds(edges.priors)))
 
     def reweighted(self, shot: Packed, weights: Floats) -> Packed:
         """Matches one shot with weights of its own, on the edges that are not too heavy if those suffice.

@@ -8,6 +8,7 @@ from ._belief_matching import BeliefMatching
 from ._gauge_merged import GaugeMerged
 from ._general import RelayOsd
 from ._ldpc_baseline import BpOsd
+from ._relay_correlated import RelayCorrelated
 from ._relay_settings import PLAIN_BP, RelaySettings
 from ._ssf import SmallSetFlip
 from ._symatch import Symatch
@@ -18,14 +19,22 @@ from ._xcube import XCube
 def sinter_decoders() -> dict[str, Decoder]:
     """All decoders by name, for `custom_decoders=` or `--custom_decoders_module_function`.
 
-    >>> sinter_decoders()["symatch"]
-    Symatch(bp=None)
+    >>> sinter_decoders()["symatch-simplex"]
+    Symatch(bp=None, simplex=True, lr=False, correlated=False)
     """
     return {
         "symatch": Symatch(),
         "symatch-bp": Symatch(bp=PLAIN_BP),
+        "symatch-simplex": Symatch(simplex=True),
+        "symatch-bp-simplex": Symatch(bp=PLAIN_BP, simplex=True),
+        "symatch-lr": Symatch(lr=True),
+        "symatch-lr-simplex": Symatch(lr=True, simplex=True),
+        "symatch-bp-lr": Symatch(bp=PLAIN_BP, lr=True),
+        "symatch-bp-lr-simplex": Symatch(bp=PLAIN_BP, lr=True, simplex=True),
+        "symatch-correlated": Symatch(correlated=True),
         "symatch-relay": Symatch(bp=RelaySettings()),
         "relay-osd": RelayOsd(),
+        "relay-correlated": RelayCorrelated(),
         "gauge-merged": GaugeMerged(),
         "tailored": Tailored(),
         "tailored-correlated": Tailored(correlated=True),

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..core._jit import kernel, subroutine
 from ..dem_tools._sparse import Indices, Mask, Words
 from ._bp_graph import Graph
-from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, SPAN, Lanes, set_syndrome, sweep, unsatisfied_lanes
+from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, RECALL, Lanes, set_syndrome, sweep, unsatisfied_lanes
 from ._vectors import Width
 
 _NONE = -1
@@ -23,6 +23,10 @@ class Plan(NamedTuple):
 
     controls: NDArray[np.int16]
     """Chains by legs by controls."""
+    chains: int
+    """The usual limit. A patient shot may use all the chains of `controls`."""
+    distance: int
+    """The weight of the lightest logical error, or 0 if it is not known."""
     iterations: int
     solutions: int
     easy_iterations: int
@@ -35,13 +39,15 @@ class Board(NamedTuple):
     lane_chains: Indices
     lane_iterations: Indices
     shots: Indices
-    """For each slot, as are the next three."""
+    """For each slot, as are the next four."""
     started: Indices
     """The number of chains that were given a lane."""
     read: Indices
     """The number of chains whose results were counted."""
     lightest: Indices
     """The counted chain with the lightest solution."""
+    is_patient: Indices
+    """1 once the usual rule would have stopped, but a solution below half the distance may exist."""
     chain_iterations: Indices
     """Slots by chains, as are the next two. Zero until the chain ends."""
     chain_weights: Indices
@@ -54,12 +60,13 @@ class Answers(NamedTuple):
     observables: Words
     converged: Mask
     iterations: Indices
+    weights: Indices
 
 
 def new_board(graph: Graph, plan: Plan, lanes: int) -> Board:
     shape = lanes, len(plan.controls)
     return Board._make(
-        [np.full(lanes, _NONE, dtype=np.int64) for _ in range(7)]
+        [np.full(lanes, _NONE, dtype=np.int64) for _ in range(8)]
         + [np.zeros(shape, dtype=np.int64) for _ in range(2)]
         + [np.zeros((*shape, graph.observables.shape[1]), dtype=np.uint64)]
     )
@@ -85,9 +92,9 @@ def run_batch(
             if board.lane_slots[lane] == _NONE:
                 if board.shots[lane] == _NONE and taken < len(queue):
                     board.shots[lane] = queue[taken]
-                    board.started[lane] = board.read[lane] = 0
+                    board.started[lane] = board.read[lane] = board.is_patient[lane] = 0
                     taken += 1
-                slot = lane if taken < len(queue) else _neediest_slot(board)
+                slot = lane if taken < len(queue) else _neediest_slot(plan, board)
                 if slot == _NONE:
                     continue
                 chain = board.started[slot]
@@ -110,17 +117,18 @@ def run_batch(
                 board.chain_weights[slot, chain] = _weigh(graph, state, count, lane, observables) if solved else _NONE
                 board.chain_iterations[slot, chain] = board.lane_iterations[lane]
                 board.lane_slots[lane] = _NONE
-                if _read_chains(plan, board, slot, answers):
+                if _read_chains(graph, plan, board, slot, syndromes, answers):
                     _release(board, slot)
 
 
 @subroutine
-def _neediest_slot(board: Board) -> int:
+def _neediest_slot(plan: Plan, board: Board) -> int:
     """Of the shots with chains left to start, the one that has run the least far ahead."""
-    best, least = _NONE, board.chain_iterations.shape[1]
+    best, least = _NONE, len(plan.controls)
     for slot in range(len(board.shots)):
         ahead = board.started[slot] - board.read[slot]
-        if board.shots[slot] != _NONE and board.started[slot] < board.chain_iterations.shape[1] and ahead < least:
+        most = len(plan.controls) if board.is_patient[slot] else plan.chains
+        if board.shots[slot] != _NONE and board.started[slot] < most and ahead < least:
             best, least = slot, ahead
     return best
 
@@ -134,8 +142,11 @@ def _steer(plan: Plan, controls: NDArray[np.int16], lane: int, chain: int, itera
             controls[control, lane] = plan.controls[chain, leg, control]
     if step == 0:
         controls[KEEP, lane] = 0
-    if iteration == 0:  # With no memory, the sweep itself wipes out what the lane held before.
-        controls[CENTRE, lane] = controls[SPAN, lane] = 0
+    if iteration == 0:
+        # A memory of zero scales each prior at random, so that even chains that end at once differ.
+        controls[RECALL, lane] = 0
+        if chain == 0:
+            controls[CENTRE, lane] = 0
 
 
 @subroutine
@@ -154,7 +165,9 @@ def _weigh(graph: Graph, state: Lanes, count: int, lane: int, observables: Words
 
 
 @subroutine
-def _read_chains(plan: Plan, board: Board, slot: int, answers: Answers) -> bool:
+def _read_chains(
+    graph: Graph, plan: Plan, board: Board, slot: int, syndromes: NDArray[np.uint8], answers: Answers
+) -> bool:
     """Counts the chains that have ended, in order, and says whether the shot is finished."""
     shot = board.shots[slot]
     while board.read[slot] < board.started[slot] and board.chain_iterations[slot, board.read[slot]]:
@@ -162,15 +175,43 @@ def _read_chains(plan: Plan, board: Board, slot: int, answers: Answers) -> bool:
         iterations, weight = board.chain_iterations[slot, chain], board.chain_weights[slot, chain]
         board.read[slot] += 1
         answers.iterations[shot] += iterations
-        if weight == _NONE:
-            continue
-        if not answers.converged[shot] or weight < board.chain_weights[slot, board.lightest[slot]]:
-            answers.converged[shot], board.lightest[slot] = True, chain
+        if weight != _NONE and (not answers.converged[shot] or weight < answers.weights[shot]):
+            answers.converged[shot], answers.weights[shot], board.lightest[slot] = True, weight, chain
             for word in range(answers.observables.shape[1]):
                 answers.observables[shot, word] = board.chain_observables[slot, chain, word]
-        if (chain == 0 and iterations <= plan.easy_iterations) or _agreeing(board, slot) >= plan.solutions:
+        if chain + 1 == len(plan.controls) or (answers.converged[shot] and 2 * answers.weights[shot] < plan.distance):
             return True
-    return bool(board.read[slot] == len(plan.controls))
+        if board.is_patient[slot]:
+            continue
+        is_easy = chain == 0 and iterations <= plan.easy_iterations
+        if chain + 1 == plan.chains or (weight != _NONE and (is_easy or _agreeing(board, slot) >= plan.solutions)):
+            if not plan.distance or 2 * _least_weight(graph, syndromes[shot]) >= plan.distance:
+                return True
+            board.is_patient[slot] = 1
+    return False
+
+
+@subroutine
+def _least_weight(graph: Graph, syndrome: NDArray[np.uint8]) -> int:
+    """A lower bound on the weight of any solution: each event pays the least share of a mechanism that fires it."""
+    total = 0
+    for check in range(len(graph.detectors)):
+        if _fired(graph, syndrome, check):
+            least = 0
+            for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
+                variable, sharing = graph.variables[edge], 0
+                for entry in range(graph.variable_starts[variable], graph.variable_starts[variable + 1]):
+                    sharing += _fired(graph, syndrome, graph.checks[entry])
+                share = (graph.weights[variable] + sharing - 1) // sharing
+                least = min(least, share) if least else share
+            total += least
+    return total
+
+
+@subroutine
+def _fired(graph: Graph, syndrome: NDArray[np.uint8], check: int) -> int:
+    detector = graph.detectors[check]
+    return int(syndrome[detector >> 3] >> (detector & 7) & 1)
 
 
 @subroutine

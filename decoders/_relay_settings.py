@@ -31,6 +31,11 @@ class RelaySettings:
     """Stop once this many solutions, the lightest among them, flip the same observables. 1 stops at the first."""
     easy_iterations: int = 12
     """Stop at once if the first chain finds a solution within this many iterations. Use 0 to always go on."""
+    patience: int = 200
+    """The most chains for a shot that could have a solution below half the distance, until one is found.
+
+    Such a solution is certainly right. Only models of up to 1,000 mechanisms are searched for their distance.
+    """
     scaling: float = 1.0
     """The factor on min-sum messages."""
     first_memory: float = 0.2
@@ -59,6 +64,7 @@ _COUNTS = (
     ("iterations", 1, 10_000),
     ("solutions", 1, 1000),
     ("easy_iterations", 0, 10_000),
+    ("patience", 0, 10_000),
 )
 
 
@@ -72,5 +78,5 @@ def _within(value: object, lowest: float, highest: float) -> bool:
     return isinstance(value, Real) and lowest <= float(value) <= highest
 
 
-PLAIN_BP = RelaySettings(chains=1, legs=1, iterations=30, solutions=1)
+PLAIN_BP = RelaySettings(chains=1, legs=1, iterations=30, solutions=1, patience=0)
 """One leg and no relay, for decoders that only want BP's posteriors on the shots that it does not solve."""

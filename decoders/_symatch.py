@@ -6,14 +6,15 @@ from ..core import InputError
 from ..dem_tools import ErrorModel
 from ..dem_tools._matching_model import make_matchable, make_sector_matchable
 from ..dem_tools._sectors import Sector
-from ._base import Decoder, Predictor, per_sector, plain_decoding
+from ..dem_tools._votes import gather_votes
+from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
 from ._general import relay_predictor
 from ._relay_settings import RelaySettings
 
 
 @dataclass(frozen=True, kw_only=True)
 class Symatch(Decoder):
-    """`symatch`, and with `bp` set, `symatch-bp` and `symatch-relay`. For any model that the compiler can match.
+    """`symatch` and all its variants, `symatch-relay` among them. For any model that the compiler can match.
 
     >>> import numpy as np, stim
     >>> dem = stim.DetectorErrorModel("error(0.1) D0 D1 D2 L0\\nerror(0.1) D2 D3 D4\\nerror(0.1) D0 D1 D3 D4")
@@ -23,19 +24,45 @@ class Symatch(Decoder):
 
     bp: RelaySettings | None = None
     """If set, BP runs first, and the shots that it does not solve are matched with weights from its posteriors."""
+    simplex: bool = False
+    """Whether to match on up to 63 symmetries, and take the observables that agree with most of their answers."""
+    lr: bool = False
+    """Whether first to try errors on the left qubits alone, and on the right ones. For bivariate bicycle codes only."""
+    correlated: bool = False
+    """Whether to match again, favouring the errors that other symmetries matched. It implies `simplex`."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.bp, RelaySettings | None):
             raise InputError(f"bp must be a RelaySettings or None, not {self.bp!r}")
 
     def _prepare(self, model: ErrorModel) -> Predictor:
+        from ._matcher import StaticMatcher
+
+        if self.bp or self.simplex or self.lr or self.correlated:
+            return per_sector(model, self._prepare_basis)
+        matcher = StaticMatcher(make_matchable(model))
+        return lambda shots: plain_decoding(matcher(shots))
+
+    def _prepare_basis(self, sector: Sector) -> Predictor:
+        from ._one_sided import behind_one_sided_decoders
+
+        predict = self._prepare_matching(sector)
+        return behind_one_sided_decoders(sector.model, predict) if self.lr else predict
+
+    def _prepare_matching(self, sector: Sector) -> Predictor:
         from ._matcher import ReweightedMatcher, StaticMatcher
+        from ._overmatching import OverMatcher
 
-        if (settings := self.bp) is None:
-            matcher = StaticMatcher(make_matchable(model))
-            return lambda shots: plain_decoding(matcher(shots))
-
-        def prepare(sector: Sector) -> Predictor:
-            return relay_predictor(sector.model, settings, ReweightedMatcher(make_sector_matchable(sector)))
-
-        return per_sector(model, prepare)
+        model, matching = sector.model, make_sector_matchable(sector)
+        # A model that is matched on a graph of its own has no second opinion to offer.
+        if (self.simplex or self.correlated) and any(graph["kind"] == "symmetry" for graph in matching.graphs):
+            votes = gather_votes(model)
+            matcher = OverMatcher(votes, correlated=self.correlated)
+            if self.bp:
+                return relay_predictor(model, self.bp, matcher.reweighted)
+            match = in_slices(matcher.static(), bits=8 * len(votes.graphs))
+        elif self.bp:
+            return relay_predictor(model, self.bp, ReweightedMatcher(matching))
+        else:
+            match = StaticMatcher(matching)
+        return lambda shots: plain_decoding(match(shots))

@@ -9,7 +9,7 @@ from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._planes import Planes, read_planes, read_windings
 from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sparse import Floats
+from ..dem_tools._sparse import Floats, selection
 from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
 from ._plane_evidence import Evidence
 from ._relay_settings import require_count
@@ -47,10 +47,10 @@ class XCube(Decoder):
 
     def _prepare_basis(self, model: ErrorModel) -> Predictor:
         from ._matcher import posterior_weights
-        from ._plane_matcher import PlaneMatcher
+        from ._parted_matcher import PartedMatcher
 
         planes = read_planes(model)
-        nodes, matcher = ShotMap(planes.nodes), PlaneMatcher(planes.splitting.edges, planes.layers)
+        nodes, matcher = ShotMap(planes.nodes), PartedMatcher(planes.splitting.edges, planes.layers)
         evidence = Evidence(planes, model)
         read = _readout(planes, model, evidence)
 
@@ -75,13 +75,19 @@ class XCube(Decoder):
                 return prediction
 
             return plane_belief_predictor(planes, model, self.bp_iterations, fallback)
-        match = matcher.static()
+        count = len(planes.layers)
+        if planes.cells is not None and not self.rematches:  # The edges themselves take longer to extract.
+            edges, detectors, _ = read_windings(planes, model)
+            wind, offsets = matcher.static(edges), ShotMap(detectors)
+            sliced = in_slices(lambda shots: wind(nodes.packed(shots)) ^ offsets.packed(shots), bits=4 * count)
+            return lambda shots: plain_decoding(sliced(shots))
+        match = matcher.static(selection(np.arange(count), count))
 
         def predict(shots: Packed) -> Packed:
             events = nodes.packed(shots)
             return finish(shots, events, match(events))
 
-        sliced = in_slices(predict, bits=8 * len(planes.layers))
+        sliced = in_slices(predict, bits=8 * count)
         return lambda shots: plain_decoding(sliced(shots))
 
 

@@ -16,7 +16,7 @@ from ._null_space import from_vectors
 from ._planes import read_planes, read_windings
 from ._rows_and_columns import bias, doubled_graph
 from ._sectors import Sector, sector_labels
-from ._sparse import Sparse, binary, column_weights, pack_columns, stack, xor_over_columns
+from ._sparse import Indices, Sparse, binary, column_weights, pack_columns, stack, xor_over_columns
 from ._splitting import Splitting, covering_edges, split
 
 
@@ -102,12 +102,16 @@ def _symmetry_graphs(sector: Sector) -> SectorGraphs:
     graphs = []
     for owner in np.unique(owners):
         readout = binary(unmix[:, owners == owner] @ parities[owners == owner])
-        symmetry = found[owner].symmetry
-        labels = xor_over_columns(model.symptoms, pack_columns(readout))
-        mechanisms = Hypergraph(binary(model.check_matrix[symmetry]), labels, model.priors)
-        if len(symmetry):
-            graphs.append(finish_graph(symmetry, mechanisms, split(mechanisms, covering_edges(mechanisms))))
+        if len(found[owner].symmetry):
+            graphs.append(cut_graph(model, found[owner].symmetry, readout))
     return SectorGraphs("symmetry", graphs, binary(unmix @ parities)[:, : model.num_detectors])
+
+
+def cut_graph(model: ErrorModel, symmetry: Indices, parities: Sparse) -> Graph:
+    """The graph of a symmetry, labelled with these parities of the model's symptoms."""
+    labels = xor_over_columns(model.symptoms, pack_columns(parities))
+    mechanisms = Hypergraph(binary(model.check_matrix[symmetry]), labels, model.priors)
+    return finish_graph(symmetry, mechanisms, split(mechanisms, covering_edges(mechanisms)))
 
 
 def _own_splitting(model: ErrorModel) -> tuple[Hypergraph, Splitting]:

@@ -5,6 +5,7 @@ the detectors are joined only by mechanisms that are no such sum, and the connec
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,15 +44,25 @@ def find_sectors(model: ErrorModel) -> list[Sector]:
 
     An observable that no detectable mechanism flips is in none of them.
     """
-    labels = sector_labels(model)
-    detector_labels, observable_labels = labels[: model.num_detectors], labels[model.num_detectors :]
-    sectors = [
-        _sector(model, np.flatnonzero(detector_labels == label), np.flatnonzero(observable_labels == label))
-        for label in dict.fromkeys(observable_labels[np.isin(observable_labels, detector_labels)].tolist())
-    ]
+    sectors = list(_labelled_sectors(model, with_observables=True))
     if all(_keeps_distance(model, sector) for sector in sectors):
         return sectors
     return [_sector(model, np.unique(model.check_matrix.indices).astype(np.int64), np.arange(model.num_observables))]
+
+
+def all_sectors(model: ErrorModel) -> list[Sector]:
+    """Every basis of a merged model, whether or not it holds observables or can be decoded alone."""
+    return list(_labelled_sectors(model, with_observables=False))
+
+
+def _labelled_sectors(model: ErrorModel, *, with_observables: bool) -> Iterator[Sector]:
+    labels = sector_labels(model)
+    detector_labels, observable_labels = labels[: model.num_detectors], labels[model.num_detectors :]
+    wanted = observable_labels[np.isin(observable_labels, detector_labels)]
+    if not with_observables:
+        wanted = np.append(wanted, detector_labels[np.unique(model.check_matrix.indices)])
+    for label in dict.fromkeys(wanted.tolist()):
+        yield _sector(model, np.flatnonzero(detector_labels == label), np.flatnonzero(observable_labels == label))
 
 
 def whole_sector(model: ErrorModel) -> Sector:

@@ -24,8 +24,9 @@ def sample_symmetries(basis: Sparse) -> Iterator[Indices]:
     generator = random.Random(0)
     drawn = [gf2.combine(small, generator.getrandbits(len(small))) for _ in range(_DRAWS)]
     climbed = [_climb(start, small, direction) for start in drawn[: _DRAWS // 8] for direction in (1, -1)]
+    every = [gf2.combine(small, choice) for choice in range(2 ** len(small))] if 2 ** len(small) <= _DRAWS else []
     by_size: defaultdict[int, list[int]] = defaultdict(list)
-    for symmetry in dict.fromkeys(climbed + drawn):
+    for symmetry in dict.fromkeys(climbed + drawn + every):
         if symmetry and symmetry not in small:
             by_size[symmetry.bit_count()].append(symmetry)
     turns = itertools.zip_longest(*(by_size[size] for size in sorted(by_size, reverse=True)))

@@ -6,8 +6,9 @@ All arithmetic is in int64, so any overflow in the kernel's int16 shows up as a 
 import numpy as np
 from hypothesis import strategies
 
-from demforge.decoders._bp_graph import lay_out
+from demforge.decoders._bp_graph import exact_weights, lay_out
 from demforge.dem_tools import ErrorModel
+from demforge.dem_tools._lightest_logical import lightest_logical
 from demforge.dem_tools._sparse import row_keys
 
 ONE = 2**14
@@ -18,10 +19,11 @@ class Twin:
         self.graph, self.mechanisms, self.unit = lay_out(model)
         self.matrix = model.check_matrix.toarray().astype(np.int64)[:, self.mechanisms]
         self.observables = model.observable_matrix.toarray().astype(np.int64)[:, self.mechanisms]
+        self.distance = lightest_logical(model, exact_weights(model.priors)) or 0
         self.priors = self.graph.priors.astype(np.int64)
 
     def leg(self, syndrome, posteriors, strengths, scaling, iterations):
-        """Yields the posteriors after each iteration. A chain's first leg starts from the priors."""
+        """Yields the posteriors after each iteration. The first chain starts from the priors, and others from zero."""
         messages = np.zeros_like(self.matrix)
         for _ in range(iterations):
             biases = self.priors + np.clip(posteriors - self.priors, -8191, 8191) * strengths // ONE
@@ -41,13 +43,13 @@ class Twin:
         if chain == leg == 0:
             return round(settings.first_memory * ONE)
         low, high = settings.memory_range
-        salt, multiplier = row_keys(settings.chains * settings.legs)[chain * settings.legs + leg].astype(np.int16)
+        salt, multiplier = row_keys((chain + 1) * settings.legs)[chain * settings.legs + leg].astype(np.int16)
         draws = ((self.graph.keys ^ salt) * (multiplier | 1)).astype(np.int64)
         return round((low + high) / 2 * ONE) + (draws * round((high - low) * ONE) >> 16)
 
     def chain(self, syndrome, settings, chain):
         """The solution or None, and the number of iterations."""
-        last, count = self.priors, 0
+        last, count = self.priors * (chain == 0), 0
         for leg in range(settings.legs):
             strengths = self.strengths(settings, chain, leg)
             for posteriors in self.leg(syndrome, last, strengths, settings.scaling, settings.iterations):
@@ -56,19 +58,30 @@ class Twin:
                     return posteriors < 0, count
         return None, count
 
+    def least_weight(self, syndrome):
+        sharing = syndrome @ self.matrix
+        shares = -(-self.graph.weights // np.maximum(sharing, 1))
+        return sum(min(shares[row > 0], default=0) for row in self.matrix[syndrome > 0])
+
     def decode(self, syndrome, settings):
         """The observables or None, and the number of iterations."""
         if not syndrome.any():
             return [0] * len(self.observables), 0
-        found, answer, total = [], None, 0
-        for chain in range(settings.chains):
+        found, answer, total, patient = [], None, 0, False
+        distance = self.distance if settings.patience else 0
+        for chain in range(max(settings.chains, settings.patience if distance else 0)):
             errors, count = self.chain(syndrome, settings, chain)
             total += count
+            enough = chain + 1 == settings.chains
             if errors is not None:
                 found.append((self.graph.weights @ errors, (self.observables @ errors % 2).tolist()))
                 answer = min(found, key=lambda solution: solution[0])[1]
                 easy = chain == 0 and count <= settings.easy_iterations
-                if easy or sum(flips == answer for _, flips in found) >= settings.solutions:
+                enough |= easy or sum(flips == answer for _, flips in found) >= settings.solutions
+                if 2 * found[-1][0] < distance:
+                    break
+            if enough and not patient:
+                if not (patient := 2 * self.least_weight(syndrome) < distance):
                     break
         return answer, total
 

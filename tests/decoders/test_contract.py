@@ -7,11 +7,20 @@ import numpy as np
 import pytest
 import stim
 
-from demforge.circuits import HypergraphProductCode, Noise, TailoredCode, XCubeCode, bb_code, memory_circuit
+from demforge.circuits import (
+    HypergraphProductCode,
+    Noise,
+    TailoredCode,
+    XCubeCode,
+    bb_code,
+    memory_circuit,
+    subsystem_toric_code,
+)
 from demforge.decoders import sinter_decoders
 from support import failures, sample, surface_circuit
 
 HOME_CIRCUITS = {
+    "-lr": lambda: memory_circuit(bb_code("bb72"), noise=Noise("code_capacity", p=0.06)),
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
     "xcube": lambda: memory_circuit(XCubeCode(5), noise=Noise("phenomenological", p=0.02), rounds=2, basis="both"),
     "ssf": lambda: memory_circuit(HypergraphProductCode(bits=16), noise=Noise("code_capacity", p=0.035), basis="both"),
@@ -106,6 +115,8 @@ def test_a_pickled_decoder_is_small_and_equal_even_after_use(decoder):
 def test_a_shot_gets_the_same_prediction_in_any_batch(name):
     code = bb_code("tc", size=4) if name == "belief-matching" else bb_code("bb72")
     circuit = home_circuit(name) or memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
+    if "simplex" in name or name == "symatch-correlated":
+        circuit = home_circuit("-lr")
     shots, _ = sample(circuit, 120, bit_packed=True)
     kept, dem = shots.copy(), circuit.detector_error_model(approximate_disjoint_errors=True)
     first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=dem) for _ in "12")
@@ -137,7 +148,9 @@ def test_a_shot_that_the_model_cannot_produce_is_refused(decoder):
 
 @pytest.mark.parametrize("name", SPECIAL)
 def test_a_decoder_for_one_family_names_a_general_one_for_other_models(name):
-    other = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.001), rounds=2).detector_error_model()
+    other = memory_circuit(
+        subsystem_toric_code(4), noise=Noise("uniform", p=0.001), schedule="Z2X2"
+    ).detector_error_model()
     for dem in (other, "error(0.1) D0 D1 L0"):
         with pytest.raises(ValueError, match="relay-osd"):
             decode(sinter_decoders()[name], dem, [])
