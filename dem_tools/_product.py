@@ -5,14 +5,17 @@ every column. A row pattern and a column pattern span a generator of the other b
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.sparse
 
 from ..core._tags import take_lines
 from ._error_model import ErrorModel
 from ._lattice import NoLatticeError
-from ._sparse import Indices, column_lists
+from ._projection import restrict
+from ._sectors import Sector
+from ._sparse import Indices, column_lists, column_weights, from_entries
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +30,38 @@ class Lines:
     """Lines by patterns. Of errors with equal detectors, it has the likeliest."""
 
 
+def product_bases(model: ErrorModel) -> list[Sector]:
+    """The grids that hold observables. The checks of the two bases share no line.
+
+    `find_sectors` will not do: errors that fire a single check can make it cut a grid, or join two.
+    """
+    from scipy.sparse.csgraph import connected_components
+
+    fired = np.unique(model.check_matrix.indices).astype(np.int64)
+    detectable = np.flatnonzero(column_weights(model.check_matrix))
+    rows, columns = _places(restrict(model, fired)).T
+    count = len(fired)
+    crossings = scipy.sparse.coo_matrix((np.ones(count), (rows, count + columns)), shape=(2 * count, 2 * count))
+    names, grids = np.unique(connected_components(crossings, directed=False)[1][rows], return_inverse=True)
+    seen = model.with_mechanisms(detectable, model.priors[detectable])
+    reached = (from_entries(grids, fired, (len(names), model.num_detectors)).astype(int) @ seen.check_matrix).sign()
+    flips = np.bincount(seen.observable_matrix.indices, minlength=model.num_observables)
+    owns = ((reached @ seen.observable_matrix.T).toarray() == flips) & (flips > 0)
+    if len(shared := np.flatnonzero((flips > 0) & (owns.sum(axis=0) != 1))):
+        raise NoLatticeError(f"the errors that flip L{shared[0]} do not belong to one basis")
+    bases = []
+    for grid in np.flatnonzero(owns.any(axis=1)):
+        detectors, observables = fired[grids == grid], np.flatnonzero(owns[grid])
+        part = replace(restrict(seen, detectors), observable_matrix=seen.observable_matrix[observables])
+        bases.append(Sector(detectors, observables, *part.merged()))
+    return bases
+
+
 def read_product(model: ErrorModel) -> tuple[Lines, Lines]:
     """The rows and the columns. Raises `NoLatticeError` unless the model is a product code's with perfect checks."""
-    tagged = [lines for lines in map(take_lines, model.tags) if lines is not None]
-    if len(tagged) < model.num_detectors:
-        raise NoLatticeError("its detectors have no 'lines' tags")
-    if len(set(tagged)) < len(tagged):
+    places = _places(model)
+    if len(np.unique(places, axis=0)) < len(places):
         raise NoLatticeError("its checks are measured more than once, as when measurements are faulty")
-    places = np.column_stack([np.unique(axis, return_inverse=True)[1] for axis in np.array(tagged).T])
     if (shape := places.max(axis=0) + 1).prod() != len(places):
         raise NoLatticeError("its checks do not fill a grid")
     grid = np.zeros(shape, dtype=np.int64)
@@ -45,6 +72,14 @@ def read_product(model: ErrorModel) -> tuple[Lines, Lines]:
     if not known.issuperset(map(tuple, fired)) or not (rows.patterns and columns.patterns):
         raise NoLatticeError("its errors are not those of the qubits of a product code")
     return rows, columns
+
+
+def _places(model: ErrorModel) -> Indices:
+    """The rank of each detector's row and column."""
+    tagged = [lines for lines in map(take_lines, model.tags) if lines is not None]
+    if len(tagged) < model.num_detectors or not tagged:
+        raise NoLatticeError("its detectors have no 'lines' tags")
+    return np.column_stack([np.unique(axis, return_inverse=True)[1] for axis in np.array(tagged).T]).astype(np.int64)
 
 
 def _lines(grid: Indices, places: Indices, fired: list[list[int]], model: ErrorModel) -> Lines:

@@ -2,16 +2,18 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.linalg
 import stim
 
 from demforge.circuits import HypergraphProductCode, Noise, memory_circuit
 from demforge.decoders import SmallSetFlip, inspect_model, predict
 from demforge.decoders._ssf_kernel import best_flips
 from demforge.dem_tools import ErrorModel
-from support import sample, wrong_single_faults
+from support import packed, sample, wrong_single_faults
 
 NAMES = ("ssf", "ssf-pal", "bp-ssf", "bp-ssf-pal")
 
@@ -70,6 +72,31 @@ def test_every_single_fault_is_corrected(name, basis, eta):
     surface = HypergraphProductCode(h1=np.eye(4, 5, dtype=int) + np.eye(4, 5, 1, dtype=int), h2=[[1, 1, 0], [0, 1, 1]])
     assert wrong_single_faults(name, circuit(20, 0.01, basis=basis, eta=eta)) == 0
     assert wrong_single_faults(name, circuit(surface, 0.01, basis=basis, eta=eta)) == 0
+
+
+@pytest.mark.parametrize("name", ["ssf", "bp-ssf-pal"])
+@pytest.mark.parametrize("basis", "XZ")
+def test_errors_that_fire_one_check_do_not_blur_the_bases(name, basis):
+    chain = np.eye(2, 3, dtype=int) + np.eye(2, 3, 1, dtype=int)
+    hamming = [[0, 0, 0, 1, 1, 1, 1], [0, 1, 1, 0, 0, 1, 1], [1, 0, 1, 0, 1, 0, 1]]
+    for h1 in (chain, scipy.linalg.block_diag(chain, chain), [*hamming, hamming[0]]):
+        code = HypergraphProductCode(h1=h1, h2=chain)
+        assert wrong_single_faults(name, circuit(code, 0.01, basis=basis, eta=0.5)) == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_products_of_irregular_matrices_are_decoded(seed):
+    rng = np.random.default_rng(seed)
+    h1, h2 = (matrix[matrix.any(axis=1)].astype(int) for matrix in rng.random((2, 4, 7)) < 0.35)
+    model = ErrorModel.from_stim(circuit(HypergraphProductCode(h1=h1, h2=h2), 0.01, basis="both"))
+    assert predict(model, packed(model.check_matrix.T.toarray()), decoder="ssf-pal").cleared.all()
+
+
+def test_an_observable_of_both_bases_is_refused():
+    model = ErrorModel.from_stim(circuit(8, 0.01, basis="both"))
+    flips = model.observable_matrix.toarray()
+    with pytest.raises(ValueError, match=r"L0 do not belong to one basis.*relay-osd"):
+        SmallSetFlip().compile_decoder_for_dem(dem=replace(model, observable_matrix=[flips[0] ^ flips[-1]]))
 
 
 def test_pal_removes_nine_failures_in_ten():
