@@ -116,8 +116,13 @@ def bias(model: ErrorModel) -> float:
 def _read_chequerboard(model: ErrorModel) -> Lattice:
     lattice = read_lattice(model, dimensions=2)
     if lattice.sizes.prod() > 4 * model.num_detectors or len(np.unique(lattice.places[:, :2].sum(axis=1) % 2)) < 2:
-        raise NoLatticeError("its detectors do not fill both colours of a chequerboard")
-    # A planar code of distance 2 is three sites wide, and its errors reach across it.
+        raise NoLatticeError(
+            "its detectors do not fill both colours of a chequerboard (one round of gates in one basis gives just one "
+            "colour, so use more rounds or --basis both)"
+        )
+    if lattice.sizes[:2].min() < 3:
+        raise NoLatticeError("it is under three checks wide, and the least size is 3, or 4 on a torus")
+    # Two colours cannot alternate around an odd size, even if an error reaches across it.
     is_periodic = lattice.is_periodic & np.append(lattice.sizes[:2] % 2 == 0, True)
     return replace(lattice, is_periodic=is_periodic)
 

@@ -41,6 +41,12 @@ def test_every_single_fault_of_the_ancilla_circuits_is_corrected(name, boundary,
     assert wrong_single_faults(name, circuit(size, 0.001, 100, boundary, "biased", basis, rounds=2)) == 0
 
 
+@pytest.mark.parametrize("boundary", ["planar", "toric"])
+@pytest.mark.parametrize(("noise", "eta"), [("biased", 0.5), ("si1000", None), ("depolarizing", None)])
+def test_size_six_corrects_the_hook_errors_that_size_five_does_not(boundary, noise, eta):
+    assert wrong_single_faults("tailored", circuit(6, 0.001, eta, boundary, noise, rounds=2)) == 0
+
+
 def test_a_fault_in_a_corner_of_the_last_round_is_corrected():
     assert wrong_single_faults("tailored", circuit(5, 0.001, None, "planar", "si1000", "Z")) == 0
 
@@ -104,6 +110,20 @@ def test_a_model_with_no_coordinates_is_refused():
     bare = stim.DetectorErrorModel(re.sub(r"detector\([^)]*\)", "detector", str(dem)))
     with pytest.raises(ValueError, match=r"coordinates.*relay-osd"):
         sinter_decoders()["tailored"].compile_decoder_for_dem(dem=bare)
+
+
+@pytest.mark.parametrize("boundary", ["planar", "toric"])
+@pytest.mark.parametrize("eta", [0.5, math.inf])
+def test_size_two_is_refused(boundary, eta):
+    source = circuit(2, 0.01, eta, boundary, "code_capacity")
+    with pytest.raises(ValueError, match="least size is 3, or 4 on a torus"):
+        wrong_single_faults("tailored", source)
+    assert "tailored" not in inspect_model(source)["decoders"]
+
+
+def test_one_round_of_gates_in_one_basis_is_refused_with_the_fix():
+    with pytest.raises(ValueError, match="more rounds or --basis both"):
+        wrong_single_faults("tailored", circuit(5, 0.001, 100, noise="biased", basis="X", rounds=1))
 
 
 @pytest.mark.parametrize("name", NAMES)
