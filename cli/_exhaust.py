@@ -1,0 +1,67 @@
+"""`demforge exhaust`."""
+
+import argparse
+import json
+import tempfile
+
+from ..core import read_stim_file
+from ..core._output import write_file
+from ._parsing import Commands, add_command, path_text
+from ._progress import Progress
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "exhaust",
+        summary="Counts a decoder's failures among all errors of one weight.",
+        example="demforge exhaust --in gross.stim --decoder symatch-relay --weight 4 --save_resume_filepath four.jsonl",
+    )
+    parser.add_argument("--in", dest="source", required=True, type=path_text, metavar="FILE", help="a circuit or a DEM")
+    parser.add_argument("--decoder", required=True, metavar="NAME", help="'demforge inspect' lists those that suit")
+    parser.add_argument("--weight", required=True, type=int, metavar="W", help="the mechanisms in each error")
+    parser.add_argument("--processes", type=int, metavar="N", help="default: all the CPUs available")
+    parser.add_argument(
+        "--save_resume_filepath", type=path_text, metavar="FILE", help="keep progress here, and go on from it"
+    )
+    parser.add_argument(
+        "--failures_out",
+        type=path_text,
+        metavar="FILE",
+        help="list each failing error's mechanisms, as in 'D0 D1 ^ D4 L0'",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a sentence")
+    parser.set_defaults(run=_run)
+
+
+def _run(flags: argparse.Namespace) -> None:
+    from ..dem_tools._error_model import as_error_model, target_texts
+    from ..studies import exhaust
+
+    model = as_error_model(read_stim_file(flags.source))
+    names = target_texts(model)
+    with tempfile.TemporaryFile() as listing, Progress() as progress:
+
+        def note(members: tuple[int, ...]) -> None:
+            listing.write(" ^ ".join(names[member] for member in members).encode() + b"\n")
+
+        count = exhaust(
+            model,
+            decoder=flags.decoder,
+            weight=flags.weight,
+            processes=flags.processes,
+            resume_file=flags.save_resume_filepath,
+            on_failure=note if flags.failures_out else None,
+            on_progress=lambda at: progress.show(
+                f"{at.errors / at.total:.1%} of {at.total:,} errors, {at.failures:,} failures"
+            ),
+        )
+        summary = {"errors": count.errors, "failures": count.failures, "weight": flags.weight, "decoder": flags.decoder}
+        print(
+            json.dumps(summary)
+            if flags.json
+            else "{failures:,} failures in {errors:,} errors of weight {weight}".format(**summary)
+        )
+        if flags.failures_out:
+            listing.seek(0)
+            write_file(flags.failures_out, listing)
