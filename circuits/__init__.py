@@ -1,6 +1,7 @@
 """Codes, noise models and the memory circuits that they make."""
 
 from ._bb import BivariateBicycleCode
+from ._bb_analysis import BicycleAnalysis, analyze_bb
 from ._bb_catalog import bb_code
 from ._css_code import CssCode
 from ._gauge_choices import fix_gauge
@@ -15,6 +16,7 @@ from ._tailored import TailoredCode
 from ._xcube import XCubeCode
 
 __all__ = [
+    "BicycleAnalysis",
     "BivariateBicycleCode",
     "CssCode",
     "HypergraphProductCode",
@@ -22,6 +24,7 @@ __all__ = [
     "Noise",
     "TailoredCode",
     "XCubeCode",
+    "analyze_bb",
     "bb_code",
     "fix_gauge",
     "hyperbolic_groups",
