@@ -11,10 +11,11 @@ from ..dem_tools._gauge_groups import merge_gauges
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._matching_model import make_matchable, pass_through
 from ..dem_tools._planes import read_planes
-from ..dem_tools._product import read_product
+from ..dem_tools._product import product_bases, read_product
 from ..dem_tools._reports import describe_model
 from ..dem_tools._rows_and_columns import HIGH_BIAS, bias, doubled_graph
 from ..dem_tools._sectors import find_sectors
+from ..dem_tools._sides import find_sides
 from ._belief_matching import with_suggested_edges
 
 
@@ -26,7 +27,7 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
     """
     model = as_error_model(source)
     facts = describe_model(model)
-    names = ["relay-osd", "bp-osd"]
+    names = ["relay-osd", "relay-correlated", "bp-osd"]
     if facts["passes_through"]:
         names = ["symatch", "belief-matching", "symatch-bp", "symatch-relay", *names]
     elif facts["matchable"]:
@@ -39,9 +40,13 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         tailored = ["tailored-correlated", "tailored-bp", "tailored"]
         names = tailored + names if face_bias > HIGH_BIAS else names + tailored
     sectors = [sector.model for sector in find_sectors(model)]
+    if facts["matchable"] and not facts["passes_through"]:
+        names += ["symatch-bp-simplex", "symatch-simplex", "symatch-correlated"]
+    if facts["matchable"] and sectors and all(_has(find_sides, sector) for sector in sectors):
+        names += ["symatch-bp-lr-simplex", "symatch-bp-lr", "symatch-lr-simplex", "symatch-lr"]
     if sectors and all(_has(read_planes, sector) for sector in sectors):
         names = ["xcube-bp", "xcube-iterated", "xcube", *names]
-    if sectors and all(_has(read_product, sector) for sector in sectors):
+    if sectors and _has(lambda whole: [read_product(basis.model) for basis in product_bases(whole)], model):
         names += ["bp-ssf-pal", "bp-ssf", "ssf-pal", "ssf"]
     return facts | {"decoders": names}
 

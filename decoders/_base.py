@@ -114,9 +114,12 @@ def per_sector(model: ErrorModel, prepare: Callable[[Sector], Predictor]) -> Pre
     """Decodes each basis that holds observables on its own. BP does far worse on both bases at once."""
     # BP would count a repeated detector's evidence twice.
     distinct = np.sort(group_columns(binary(model.check_matrix.T))[0])
-    sectors = [
-        replace(sector, detectors=distinct[sector.detectors]) for sector in find_sectors(restrict(model, distinct))
-    ]
+    sectors = find_sectors(restrict(model, distinct))
+    return joined(model, [replace(sector, detectors=distinct[sector.detectors]) for sector in sectors], prepare)
+
+
+def joined(model: ErrorModel, sectors: list[Sector], prepare: Callable[[Sector], Predictor]) -> Predictor:
+    """Decodes each of these sectors on its own."""
     stages = [
         (
             ShotMap(selection(sector.detectors, model.num_detectors)),

@@ -20,7 +20,7 @@ from ..dem_tools._graph import finite_weight
 from ..dem_tools._matching_model import MatchingModel
 from ..dem_tools._probability import log_odds
 from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, Indices, Mask, Sparse, binary, selection
+from ..dem_tools._sparse import Floats, Indices, Mask, Sparse, binary, column_weights, selection
 from ._base import impossible_shot
 
 _LEAST_PROBABILITY = 1e-14
@@ -39,16 +39,21 @@ class StaticMatcher:
 
 
 class ReweightedMatcher:
-    """Matches one shot with weights from posteriors. PyMatching cannot reweigh, so each call builds a graph."""
+    """Matches one shot with weights from posteriors."""
 
     def __init__(self, matching: MatchingModel) -> None:
-        self._matching = matching
-        self._shot_map = ShotMap(matching.detector_map)
+        checks = matching.edges.check_matrix
+        seconds = np.where(column_weights(checks) == 2, checks.indices[checks.indptr[1:] - 1], checks.shape[0])
+        ends = np.column_stack([checks.indices[checks.indptr[:-1]], seconds]).astype(np.int64)
+        self._matcher = EdgeMatcher(
+            Edges(checks.shape[0], ends, np.zeros((len(ends), 1), np.uint64), matching.edges.priors)
+        )
+        self._shot_map, self._flips = ShotMap(matching.detector_map), ShotMap(matching.edges.observable_matrix)
         self._parts = matching.parts.tocsr().astype(np.float64)
 
     def __call__(self, shot: Packed, posterior_log_odds: Floats) -> Packed:
-        matcher = _build(self._matching.edges, posterior_weights(self._parts, posterior_log_odds))
-        prediction: Packed = _match(matcher, self._shot_map.packed(shot[None]))[0]
+        events, weights = self._shot_map.packed(shot[None])[0], posterior_weights(self._parts, posterior_log_odds)
+        prediction: Packed = self._flips.packed(self._matcher.reweighted(events, weights)[None])[0]
         return prediction
 
 

@@ -12,7 +12,7 @@ from ._matcher import posterior_weights
 from ._outer_code import decode_outer_code
 from ._parted_matcher import PartedMatcher
 
-_BLOCK = 12
+_BLOCK = 16
 """The most observables in one Walsh-Hadamard transform."""
 _DISCOUNT = 1.5
 """Eq. F1's ε, in weights of the edge, times the number of other graphs."""

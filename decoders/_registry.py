@@ -15,6 +15,9 @@ from ._symatch import Symatch
 from ._tailored import Tailored
 from ._xcube import XCube
 
+_ONE_CHAIN = RelaySettings(chains=1, iterations=30, solutions=1, patience=0, scaling=0.625)
+"""With no second solution to compare, the first must be light. Stronger messages reach heavy ones sooner."""
+
 
 def sinter_decoders() -> dict[str, Decoder]:
     """All decoders by name, for `custom_decoders=` or `--custom_decoders_module_function`.
@@ -24,13 +27,13 @@ def sinter_decoders() -> dict[str, Decoder]:
     """
     return {
         "symatch": Symatch(),
-        "symatch-bp": Symatch(bp=PLAIN_BP),
+        "symatch-bp": Symatch(bp=_ONE_CHAIN),
         "symatch-simplex": Symatch(simplex=True),
-        "symatch-bp-simplex": Symatch(bp=PLAIN_BP, simplex=True),
+        "symatch-bp-simplex": Symatch(bp=_ONE_CHAIN, simplex=True),
         "symatch-lr": Symatch(lr=True),
         "symatch-lr-simplex": Symatch(lr=True, simplex=True),
-        "symatch-bp-lr": Symatch(bp=PLAIN_BP, lr=True),
-        "symatch-bp-lr-simplex": Symatch(bp=PLAIN_BP, lr=True, simplex=True),
+        "symatch-bp-lr": Symatch(bp=_ONE_CHAIN, lr=True),
+        "symatch-bp-lr-simplex": Symatch(bp=_ONE_CHAIN, lr=True, simplex=True),
         "symatch-correlated": Symatch(correlated=True),
         "symatch-relay": Symatch(bp=RelaySettings()),
         "relay-osd": RelayOsd(),

@@ -11,7 +11,7 @@ import numpy as np
 import scipy.sparse
 
 from ..dem_tools import ErrorModel
-from ..dem_tools._sectors import Sector, all_sectors
+from ..dem_tools._sectors import Sector, all_sectors, find_sectors
 from ..dem_tools._sparse import Sparse, binary, selection, stack
 from ._bp_graph import Focus
 
@@ -21,13 +21,16 @@ class Rewired(NamedTuple):
     detector_map: Sparse
     """Its checks by the original detectors. The ties never fire."""
     focus: Focus
+    sectors: list[Sector]
 
 
 def rewire(model: ErrorModel) -> Rewired | None:
     """None if no mechanism links a basis that holds observables to another."""
-    sectors = [sector for sector in all_sectors(model) if sector.model.num_mechanisms]
+    sectors = all_sectors(model)
     if len(sectors) < 2 or not any(stack([each.destinations for each in sectors]).getnnz(axis=0) > 1):
         return None
+    if len(find_sectors(model)[0].detectors) > max(len(sector.detectors) for sector in sectors):
+        return None  # The bases cannot be told apart without a loss of distance.
     # The bases that hold observables go last, so that a sweep ends with what it is judged on.
     sectors.sort(key=lambda sector: len(sector.observables) > 0)
     bounds = np.cumsum([model.num_mechanisms] + [sector.model.num_mechanisms for sector in sectors])
@@ -47,6 +50,7 @@ def rewire(model: ErrorModel) -> Rewired | None:
         ErrorModel(check_matrix=stack(checks), observable_matrix=flips, priors=priors),
         selection(np.concatenate(sources), model.num_detectors),
         Focus(tested=np.concatenate(is_tested), remembers=np.arange(width) >= bounds[0], priors=weighed),
+        sectors,
     )
 
 

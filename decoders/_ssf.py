@@ -9,8 +9,8 @@ from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._product import product_bases, read_product
 from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, selection
-from ._base import Decoder, Decoding, Predictor, plain_decoding
+from ..dem_tools._sparse import Floats
+from ._base import Decoder, Decoding, Predictor, joined, plain_decoding
 from ._general import relay_predictor
 from ._relay_settings import RelaySettings, require_count
 
@@ -39,35 +39,13 @@ class SmallSetFlip(Decoder):
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         try:
-            stages = [
-                (
-                    ShotMap(selection(basis.detectors, model.num_detectors)),
-                    self._prepare_basis(basis.model),
-                    ShotMap(selection(basis.observables, model.num_observables).T),
-                    ShotMap(selection(basis.detectors, model.num_detectors).T),
-                )
-                for basis in product_bases(model)
-            ]
+            return joined(model, product_bases(model), lambda basis: self._prepare_basis(basis.model))
         except NoLatticeError as reason:
             raise NotMatchableError(
                 "the small-set-flip decoders need a hypergraph product code with perfect measurements, as 'demforge "
                 f"gen hgp --noise code_capacity' writes it, and this is none: {reason}. Use 'relay-osd', which decodes "
                 "any model"
             ) from None
-
-        def predict(shots: Packed) -> Decoding:
-            total = plain_decoding(np.zeros((len(shots), (model.num_observables + 7) // 8), np.uint8))
-            unexplained = np.zeros_like(shots)
-            for gather, stage, scatter, scatter_events in stages:
-                part = stage(gather.packed(shots))
-                assert part.unexplained is not None
-                total.predictions[:] ^= scatter.packed(part.predictions)
-                total.left_by_bp[:] |= part.left_by_bp
-                total.iterations[:] += part.iterations
-                unexplained ^= scatter_events.packed(part.unexplained)
-            return replace(total, unexplained=unexplained)
-
-        return predict
 
     def _prepare_basis(self, model: ErrorModel) -> Predictor:
         from ._pal import LineProjection

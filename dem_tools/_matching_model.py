@@ -10,7 +10,7 @@ from ._error_model import ErrorModel
 from ._graph import Graph, finite_weight
 from ._probability import odd_probabilities
 from ._projection import project
-from ._sector_graphs import SectorGraphs, own_graphs, sector_graphs
+from ._sector_graphs import NotMatchableError, SectorGraphs, own_graphs, row_and_column_graph, sector_graphs
 from ._sectors import Sector, find_sectors, whole_sector
 from ._sparse import Floats, Mask, Sparse, binary, column_weights, entry_columns, selection, stack, unpack_columns
 
@@ -53,7 +53,13 @@ def make_matchable(model: ErrorModel) -> MatchingModel:
 
     Raises `NotMatchableError` if some observable is left without a graph.
     """
-    return pass_through(model) or _assemble(model, [(sector, sector_graphs(sector)) for sector in find_sectors(model)])
+    try:
+        return pass_through(model) or _assemble(model, [(each, sector_graphs(each)) for each in find_sectors(model)])
+    except NotMatchableError:
+        # In a small code, a sector can lack detectors that the rows and columns need.
+        if (graphs := row_and_column_graph(model)) is None:
+            raise
+    return _assemble(model, [(whole_sector(model), graphs)])
 
 
 def pass_through(model: ErrorModel) -> MatchingModel | None:

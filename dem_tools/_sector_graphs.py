@@ -51,10 +51,15 @@ def own_graphs(model: ErrorModel) -> SectorGraphs | None:
 
 def sector_graphs(sector: Sector) -> SectorGraphs:
     """The sector's own graph if it has one, and otherwise graphs on its symmetries."""
-    return own_graphs(sector.model) or _doubled_graph(sector.model) or _plane_graph(sector) or _symmetry_graphs(sector)
+    return (
+        own_graphs(sector.model)
+        or row_and_column_graph(sector.model)
+        or _plane_graph(sector)
+        or _symmetry_graphs(sector)
+    )
 
 
-def _doubled_graph(model: ErrorModel) -> SectorGraphs | None:
+def row_and_column_graph(model: ErrorModel) -> SectorGraphs | None:
     """Rows and columns, if no error breaks them. Boundaries hide these symmetries from the general search."""
     try:
         doubled = doubled_graph(model) if bias(model) else None

@@ -31,7 +31,11 @@ def find_sides(model: ErrorModel) -> tuple[list[Mask], ErrorModel]:
         taken = set(map(tuple, left.tolist()))
         other = next((pattern for pattern in patterns if pattern not in taken), None)
         if other and known.issuperset(map(tuple, (right := _translates(other, width, height, twist)).tolist())):
-            return [_respecting(flat, side) for side in (left, right)], flat.merged()[0]
+            fired = list(map(tuple, column_lists(flat.check_matrix)))
+            lefts, rights = (
+                np.array([each in own for each in fired]) for own in (taken, set(map(tuple, right.tolist())))
+            )
+            return [_respecting(flat, left) & ~rights, _respecting(flat, right) & ~lefts], flat.merged()[0]
     raise NoLatticeError("its likeliest errors are not the translates of two patterns")
 
 

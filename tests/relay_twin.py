@@ -19,7 +19,9 @@ class Twin:
         self.graph, self.mechanisms, self.unit = lay_out(model)
         self.matrix = model.check_matrix.toarray().astype(np.int64)[:, self.mechanisms]
         self.observables = model.observable_matrix.toarray().astype(np.int64)[:, self.mechanisms]
-        self.distance = lightest_logical(model, exact_weights(model.priors)) or 0
+        self.distance = (
+            (lightest_logical(model, exact_weights(model.priors)) or 0) if model.num_mechanisms <= 1000 else 0
+        )
         self.priors = self.graph.priors.astype(np.int64)
 
     def leg(self, syndrome, posteriors, strengths, scaling, iterations):
@@ -80,9 +82,8 @@ class Twin:
                 enough |= easy or sum(flips == answer for _, flips in found) >= settings.solutions
                 if 2 * found[-1][0] < distance:
                     break
-            if enough and not patient:
-                if not (patient := 2 * self.least_weight(syndrome) < distance):
-                    break
+            if enough and not (patient := patient or 2 * self.least_weight(syndrome) < distance):
+                break
         return answer, total
 
 

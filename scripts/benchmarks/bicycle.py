@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pymatching
 import stim
-from harness import Bench, Tally, batches, median_times, peak_megabytes, run_decoder, timed, worker_megabytes
+from harness import Bench, batches, median_times, peak_megabytes, worker_megabytes
 
 from demforge.circuits import Noise, bb_code, memory_circuit
 from demforge.decoders import sinter_decoders
@@ -31,38 +31,6 @@ def gross(bench: Bench) -> stim.Circuit:
         return stim.Circuit.from_file(path)
     print("using our own gross circuit instead, whose loop lets Stim derive the model three times as fast")
     return memory_circuit(bb_code("gross"), noise=Noise("uniform", p=0.003), rounds=12, basis="Z")
-
-
-def relay(bench: Bench) -> None:
-    import relay_bp
-
-    circuit = gross(bench)
-    compiled = compile_model(circuit, target="hypergraph")
-    model = compiled.model
-    peer = relay_bp.RelayDecoderF32(
-        model.check_matrix.tocsr(),
-        error_priors=model.priors.copy(),
-        gamma0=0.125,
-        pre_iter=80,
-        num_sets=300,
-        set_max_iter=60,
-        gamma_dist_interval=(-0.24, 0.66),
-        stop_nconv=1,
-    )
-    theirs = Tally()
-    for shots, flips in batches(circuit, 8):
-        syndromes = np.unpackbits(
-            compiled.map_shots(shots, bit_packed=True), axis=1, count=model.num_detectors, bitorder="little"
-        )
-        seconds, errors = timed(peer.decode_batch, syndromes)
-        predictions = np.packbits(errors.astype(np.uint8) @ model.observable_matrix.T & 1, axis=1, bitorder="little")
-        theirs.shots += len(shots)
-        theirs.failures += int((predictions != flips).any(axis=1).sum())
-        theirs.seconds += seconds
-    ours = run_decoder("symatch-relay", circuit, 200)
-    print(f"relay-bp, first solution: {theirs}\nsymatch-relay: {ours}, {ours.left} left to matching")
-    bench.verdict("times as fast as relay-bp", theirs.microseconds / ours.microseconds, at_least=20)
-    bench.verdict("failure rate", ours.failures / ours.shots, at_most=1.5e-3)
 
 
 def matching(bench: Bench) -> None:
@@ -100,6 +68,9 @@ def memory(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
         worker = worker_megabytes("symatch-relay", gross(bench), 20_000)
         bench.verdict("MB in a sinter worker running symatch-relay", worker, at_most=600)
+        bench.verdict(
+            "MB with relay-correlated", worker_megabytes("relay-correlated", gross(bench), 5000), at_most=1000
+        )
         if large := bench.published("c=bb756*"):
             peak = peak_megabytes("demforge", "compile", "--in", large, "--out_dir", Path(folder, "compiled"))
             bench.verdict("MB to compile Google's bb756", peak, at_most=4000)

@@ -5,7 +5,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +44,7 @@ class Tally:
     failures: int = 0
     left: int = 0
     seconds: float = 0
+    iterations: list[int] = field(default_factory=list)
 
     @property
     def microseconds(self) -> float:
@@ -81,6 +82,7 @@ def run_decoder(name: str, circuit: stim.Circuit, count: int, size: int = BATCH)
         tally.failures += int((decoding.predictions != flips).any(axis=1).sum())
         tally.left += int(decoding.left_by_bp.sum())
         tally.seconds += seconds
+        tally.iterations += decoding.iterations.tolist()
     return tally
 
 

@@ -7,13 +7,15 @@ from pathlib import Path
 import bicycle
 import decoder_table
 import hgp
+import relay
 import subsystem
 import tailored
 import xcube
 from harness import Bench
 
 SECTIONS = {
-    "relay": bicycle.relay,
+    "relay": relay.headline,
+    "relay-elsewhere": relay.elsewhere,
     "matching": bicycle.matching,
     "compile": bicycle.compile_time,
     "generate": bicycle.generate,

@@ -6,10 +6,15 @@ import sys
 import hgp
 import subsystem_codes
 import subsystem_rates
+import symatch
 import tailored
 import xcube
 
 SECTIONS = {
+    "symatch-table": symatch.table_ii,
+    "symatch-weight-5": symatch.weight_five,
+    "symatch-curves": symatch.curves,
+    "small-tori": symatch.small_tori,
     "subsystem-rates": subsystem_rates.reference_rates,
     "subsystem-overhead": subsystem_rates.overhead,
     "hyperbolic-catalogue": subsystem_codes.catalogue,

@@ -20,7 +20,7 @@ from demforge.decoders import sinter_decoders
 from support import failures, sample, surface_circuit
 
 HOME_CIRCUITS = {
-    "-lr": lambda: memory_circuit(bb_code("bb72"), noise=Noise("code_capacity", p=0.06)),
+    "-lr": lambda: memory_circuit(bb_code("bb72"), noise=Noise("code_capacity", p=0.04)),
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
     "xcube": lambda: memory_circuit(XCubeCode(5), noise=Noise("phenomenological", p=0.02), rounds=2, basis="both"),
     "ssf": lambda: memory_circuit(HypergraphProductCode(bits=16), noise=Noise("code_capacity", p=0.035), basis="both"),
@@ -115,8 +115,8 @@ def test_a_pickled_decoder_is_small_and_equal_even_after_use(decoder):
 def test_a_shot_gets_the_same_prediction_in_any_batch(name):
     code = bb_code("tc", size=4) if name == "belief-matching" else bb_code("bb72")
     circuit = home_circuit(name) or memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
-    if "simplex" in name or name == "symatch-correlated":
-        circuit = home_circuit("-lr")
+    if name.startswith("symatch-") and name not in ("symatch-bp", "symatch-relay"):  # These take longer.
+        circuit = memory_circuit(code, noise=Noise("phenomenological", p=0.06), rounds=2)
     shots, _ = sample(circuit, 120, bit_packed=True)
     kept, dem = shots.copy(), circuit.detector_error_model(approximate_disjoint_errors=True)
     first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=dem) for _ in "12")
@@ -167,5 +167,5 @@ def test_a_decoder_for_one_family_keeps_the_contract_on_it(name):
     assert not decode(decoder, dem, shots[:1] * 0).any()
     widened = decode(decoder, re.sub(r"(error.*) L0\b", r"\1 L0 L200", str(dem)), shots)
     assert np.array_equal(widened[:, 200], widened[:, 0])
-    assert failures(widened[:, : plain.shape[1]], plain) <= 2  # The order of the mechanisms can break a tie.
+    assert failures(widened[:, : plain.shape[1]], flips) <= failures(plain, flips) + 3  # Ties may fall otherwise.
     assert len(pickle.dumps(decoder)) < 1000

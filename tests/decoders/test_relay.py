@@ -17,6 +17,7 @@ SETTINGS = strategies.builds(
     legs=strategies.sampled_from([3, 1]),
     iterations=strategies.sampled_from([4, 1, 2]),
     solutions=strategies.sampled_from([3, 2, 1]),
+    patience=strategies.sampled_from([0, 6]),
     easy_iterations=strategies.integers(0, 2),
     scaling=strategies.sampled_from([1, 0.8, 0.1]),
     first_memory=strategies.sampled_from([0.2, 0, -0.99, 0.99]),

@@ -98,6 +98,11 @@ def test_stock_pymatching_decodes_the_folder_at_infinite_bias(tmp_path, boundary
     assert failures(matcher.decode_batch(mapped), flips) <= most
 
 
+def test_a_small_code_whose_sector_lacks_some_checks_compiles():
+    compiled = compile_model(circuit(3, 0.001, math.inf, noise="independent", basis="X", rounds=2))
+    assert [graph["kind"] for graph in compiled.report["graphs"]] == ["rows and columns"]
+
+
 def test_the_compiler_warns_at_finite_bias_and_inspect_names_the_decoders():
     with pytest.warns(UserWarning, match="failures grow with the size.*'tailored'"):
         compile_model(circuit(5, 0.01, 100))

@@ -1,0 +1,72 @@
+"""Our relay decoders against the relay-bp package, which decodes the memory's basis alone."""
+
+import numpy as np
+import stim
+from bicycle import gross
+from harness import Bench, Tally, batches, run_decoder, timed
+
+from demforge.dem_tools import compile_model
+
+
+def headline(bench: Bench) -> None:
+    """IBM's gross circuit at p = 0.003."""
+    circuit = gross(bench)
+    first, best = _peer(circuit, 1024, solutions=1), _peer(circuit, 1024, solutions=5)
+    print(f"relay-bp, first solution: {first}\nrelay-bp, best of five: {best}")
+    for name, speed, rate in (("symatch-relay", 50, 4e-4), ("relay-correlated", 10, 1e-4)):
+        ours = _report(name, circuit, 200, best)
+        bench.verdict("times as fast as the best of five", best.microseconds / ours.microseconds, at_least=speed)
+        bench.verdict("failure rate", ours.failures / ours.shots, at_most=rate)
+        if name == "symatch-relay":
+            bench.verdict("times as fast as the first solution", first.microseconds / ours.microseconds, at_least=20)
+    _report("relay-osd", circuit, 200, best)
+
+
+def elsewhere(bench: Bench) -> None:
+    """The defaults were not tuned on these. There is no target."""
+    for pattern, count, theirs in (
+        ("c=bb144,from=ibm*p=0.001.stim", 200, 512),
+        ("c=bb144,from=google*", 20, 256),
+        ("c=bb288,from=google*", 4, 64),
+        ("c=bb72,from=ibm,basis=both*", 20, 256),
+    ):
+        if path := bench.published(pattern):
+            circuit = stim.Circuit.from_file(path)
+            best = _peer(circuit, theirs, solutions=5)
+            print(f"{path.stem}\nrelay-bp, best of five: {best}")
+            for name in ("symatch-relay", "relay-osd", "relay-correlated"):
+                _report(name, circuit, count, best)
+
+
+def _report(name: str, circuit: stim.Circuit, count: int, peer: Tally) -> Tally:
+    ours = run_decoder(name, circuit, count)
+    print(
+        f"{name}: {ours}, {peer.microseconds / ours.microseconds:.0f} times as fast; {ours.left} left by BP; "
+        f"99.9% take at most {np.quantile(ours.iterations, 0.999):.0f} iterations",
+        flush=True,
+    )
+    return ours
+
+
+def _peer(circuit: stim.Circuit, count: int, *, solutions: int) -> Tally:
+    import relay_bp
+
+    compiled = compile_model(circuit, target="hypergraph")
+    model = compiled.model
+    peer = relay_bp.RelayDecoderF32(
+        model.check_matrix.tocsr(),
+        error_priors=model.priors.copy(),
+        gamma0=0.125,
+        pre_iter=80,
+        num_sets=300,
+        set_max_iter=60,
+        gamma_dist_interval=(-0.24, 0.66),
+        stop_nconv=solutions,
+    )
+    ((shots, flips),) = batches(circuit, 1, count)
+    mapped = compiled.map_shots(shots, bit_packed=True)
+    seconds, errors = timed(
+        peer.decode_batch, np.unpackbits(mapped, axis=1, count=model.num_detectors, bitorder="little")
+    )
+    predictions = np.packbits(errors.astype(np.uint8) @ model.observable_matrix.T & 1, axis=1, bitorder="little")
+    return Tally(shots=count, failures=int((predictions != flips).any(axis=1).sum()), seconds=seconds)
