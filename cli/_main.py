@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 
 from ..core import InputError
-from . import _analyze, _compile, _exhaust, _gauge, _gen, _groups, _inspect, _predict
+from . import _analyze, _compile, _exhaust, _gauge, _gen, _groups, _inspect, _predict, _statistics, _sweep
 from ._parsing import Parser
 
 
@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """
     parser = Parser(prog="demforge", description="Writes Stim circuits, and makes their error models matchable.")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in (_gen, _groups, _analyze, _compile, _gauge, _inspect, _predict, _exhaust):
+    for module in (_gen, _groups, _analyze, _compile, _gauge, _inspect, _predict, _exhaust, _sweep, _statistics):
         module.register(commands)
     try:
         flags = parser.parse_args(arguments)

@@ -10,8 +10,8 @@ from ._errors import InputError
 
 
 @contextlib.contextmanager
-def locked(path: Path, *, busy: str) -> Iterator[None]:
-    """Holds a file's lock, or raises `InputError` with the message `busy` if another process has it."""
+def locked(path: Path, *, busy: str, wait: bool = False) -> Iterator[int]:
+    """Holds a file's lock, and yields its descriptor. If it is taken, `busy` is the error or the warning."""
     import fcntl
 
     try:
@@ -23,7 +23,12 @@ def locked(path: Path, *, busy: str) -> Iterator[None]:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError as error:
-            if error.errno in (errno.EACCES, errno.EAGAIN):
+            if error.errno not in (errno.EACCES, errno.EAGAIN):
+                warnings.warn(f"the file system cannot lock '{path}', so run one command at a time", stacklevel=3)
+            elif not wait:
                 raise InputError(busy) from None
-            warnings.warn(f"the file system cannot lock '{path}', so take care to run one command on it", stacklevel=3)
-        yield
+            else:
+                if busy:
+                    warnings.warn(busy, stacklevel=3)
+                fcntl.flock(file, fcntl.LOCK_EX)
+        yield file.fileno()

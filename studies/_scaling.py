@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..core import InputError
 
+POOR_FIT = 3.0
 _SIGNIFICANCE = 2.0
 """The standard errors by which large codes must beat small ones below a crossing, and lose above it."""
 
@@ -63,6 +64,32 @@ def fit_threshold(*, sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failu
     >>> round(fit_threshold(sizes=sizes, rates=rates, shots=10_000, failures=failures).threshold, 4)
     0.102
     """
+    points = _checked_points(sizes, rates, shots, failures)
+    size, rate, distinct = points.sizes, points.rates, np.unique(points.sizes)
+    start, doubt = _crossing(points)
+    threshold, exponent, spread = _fit(points, start=(start, 0.75))
+    others = [_fit(points.where(size != each), start=(threshold, exponent))[0] for each in distinct]
+    residuals, (a, b, c) = _residuals(points, threshold, exponent)
+    stderr = float(np.sqrt((spread**2 + (len(others) - 1) * np.var(others)) / 2))
+    misfit, margin = (
+        float(residuals @ residuals / (len(residuals) - 5)),
+        min(threshold - rate.min(), rate.max() - threshold),
+    )
+    # A reversal that one rate does not prove may still be proved by all the points together.
+    if doubt and (misfit > POOR_FIT or margin < _SIGNIFICANCE * stderr):
+        raise NoCrossingError(doubt)
+    if margin < 0 or exponent <= 0:
+        raise NoCrossingError("the curves do not cross at one point, and the scaling model does not fit them")
+    coefficients = float(a), float(b), float(c)
+    return ThresholdFit(threshold=threshold, stderr=stderr, nu=1 / exponent, coefficients=coefficients, misfit=misfit)
+
+
+def rough_crossing(*, sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failures: ArrayLike) -> float:
+    """Where the curves of the largest and the smallest size cross, with no fit."""
+    return _crossing(_checked_points(sizes, rates, shots, failures))[0]
+
+
+def _checked_points(sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failures: ArrayLike) -> _Points:
     size, rate, total, count = np.broadcast_arrays(*(np.asarray(a, float) for a in (sizes, rates, shots, failures)))
     if not np.all((size > 0) & (total > 0) & (count >= 0) & (count <= total) & np.isfinite(size + rate + total)):
         raise InputError("each point needs a positive size, a finite rate, some shots, and no more failures than shots")
@@ -71,22 +98,11 @@ def fit_threshold(*, sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failu
     distinct = np.unique(size)
     if len(distinct) < 3 or min(len(np.unique(rate[size == each])) for each in distinct) < 3:
         raise NoCrossingError("a fit needs three sizes or more, each at three error rates or more")
-    threshold, exponent, spread = _fit(points, start=(_crossing(points), 0.75))
-    if not rate.min() <= threshold <= rate.max() or exponent <= 0:
-        raise NoCrossingError("the curves do not cross at one point, and the scaling model does not fit them")
-    others = [_fit(points.where(size != each), start=(threshold, exponent))[0] for each in distinct]
-    residuals, (a, b, c) = _residuals(points, threshold, exponent)
-    return ThresholdFit(
-        threshold=threshold,
-        stderr=float(np.sqrt((spread**2 + (len(others) - 1) * np.var(others)) / 2)),
-        nu=1 / exponent,
-        coefficients=(float(a), float(b), float(c)),
-        misfit=float(residuals @ residuals / (len(residuals) - 5)),
-    )
+    return points
 
 
-def _crossing(points: _Points) -> float:
-    """A rate at which the largest size goes from clearly better than the smallest to clearly worse."""
+def _crossing(points: _Points) -> tuple[float, str]:
+    """A rate at which the largest size goes from better than the smallest to worse, and any doubt of that."""
     small, large = (points.where(points.sizes == size) for size in (points.sizes.min(), points.sizes.max()))
     rates = np.unique(np.append(small.rates, large.rates))
     for curve in (small, large):
@@ -97,13 +113,16 @@ def _crossing(points: _Points) -> float:
 
     gaps = along(large, large.failures) - along(small, small.failures)
     scores = gaps / np.hypot(along(large, large.errors), along(small, small.errors))
-    better, worse = rates[scores < -_SIGNIFICANCE], rates[scores > _SIGNIFICANCE]
-    names = f"size {large.sizes[0]:g}", f"size {small.sizes[0]:g}"
-    if not len(better):
-        raise NoCrossingError("{} is never clearly better than {}; add lower error rates or shots".format(*names))
-    if not len(worse := worse[worse > better.min()]):
-        raise NoCrossingError("{} never turns clearly worse than {}; add higher error rates or shots".format(*names))
-    return float(better[better < worse.min()].max() + worse.min()) / 2
+    doubt, names = "", (f"size {large.sizes[0]:g}", f"size {small.sizes[0]:g}")
+    for bar in (_SIGNIFICANCE, 0.5):
+        better, worse = rates[scores < -bar], rates[scores > bar]
+        if not len(better):
+            doubt = doubt or "{} is never clearly better than {}; add lower error rates or shots".format(*names)
+        elif not len(worse := worse[worse > better.min()]):
+            doubt = doubt or "{} never turns clearly worse than {}; add higher error rates or shots".format(*names)
+        elif np.abs(scores).max() > _SIGNIFICANCE:
+            return float(better[better < worse.min()].max() + worse.min()) / 2, doubt
+    raise NoCrossingError(doubt)
 
 
 def _fit(points: _Points, *, start: tuple[float, float]) -> tuple[float, float, float]:

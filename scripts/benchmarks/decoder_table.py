@@ -5,25 +5,11 @@ from harness import Bench, run_decoder
 
 # Batches for each decoder, chosen to see failures in bounded time. Within a circuit, all start on the same shots.
 _RUNS = {
-    "c=bb144,from=ibm*p=0.003.stim": {
-        "symatch-relay": 200,
-        "relay-osd": 200,
-        "bp-osd": 5,
-        "symatch-bp": 20,
-        "symatch": 5,
-    },
-    "c=bb144,from=google*": {"symatch-relay": 20, "relay-osd": 20, "bp-osd": 2, "symatch-bp": 5, "symatch": 5},
-    "c=bb72,from=ibm,basis=Z*": {
-        "symatch-relay": 200,
-        "relay-osd": 200,
-        "bp-osd": 50,
-        "symatch-bp": 200,
-        "symatch": 50,
-    },
-    "c=bb18*": dict.fromkeys(["symatch-relay", "relay-osd", "bp-osd", "symatch-bp", "symatch"], 100),
-    "c=surface*": dict.fromkeys(["symatch-relay", "relay-osd", "bp-osd", "symatch-bp", "symatch"], 200)
-    | {"belief-matching": 50},
-    "c=color*": dict.fromkeys(["relay-osd", "bp-osd"], 50),
+    "c=bb144,from=ibm*p=0.003.stim": {"bp-osd": 2, "symatch-bp": 10, "symatch-simplex": 1, "symatch": 5},
+    "c=bb72,from=ibm,basis=Z*": {"relay-correlated": 200, "symatch-relay": 200, "bp-osd": 20, "symatch": 50},
+    "c=bb18*": dict.fromkeys(["relay-correlated", "symatch-relay", "bp-osd", "symatch"], 100),
+    "c=surface*": dict.fromkeys(["relay-correlated", "symatch-relay", "symatch"], 200) | {"belief-matching": 20},
+    "c=color*": dict.fromkeys(["relay-correlated", "relay-osd", "bp-osd"], 50),
 }
 
 

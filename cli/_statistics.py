@@ -1,0 +1,96 @@
+"""`demforge threshold` and `demforge plot`."""
+
+import argparse
+import json
+import math
+from typing import Any
+
+from ..core import InputError
+from ._parsing import Commands, add_command, path_text
+
+
+def register(commands: Commands) -> None:
+    threshold = add_command(
+        commands,
+        "threshold",
+        summary="Fits a threshold to each family of curves in sinter's statistics.",
+        example="demforge threshold --in toric/stats.csv",
+    )
+    threshold.add_argument("--json", action="store_true", help="print JSON instead of sentences")
+    threshold.set_defaults(run=_threshold)
+    plot = add_command(
+        commands,
+        "plot",
+        summary="Draws the failure rates in sinter's statistics, with a panel for each family of curves.",
+        example="demforge plot --in toric/stats.csv --out toric.png --per round",
+    )
+    plot.add_argument("--out", required=True, type=path_text, metavar="FILE", help="a .png, .pdf or .svg")
+    plot.add_argument("--per", choices=("shot", "round", "qubit"), default="shot", help="the unit (default: shot)")
+    plot.add_argument("--collapse", action="store_true", help="draw the scaling collapse of the threshold fit")
+    plot.set_defaults(run=_plot)
+    for parser in (threshold, plot):
+        parser.add_argument(
+            "--in", dest="paths", required=True, nargs="+", type=path_text, metavar="FILE", help="CSV files"
+        )
+        parser.add_argument("--size_key", metavar="KEY", help="the metadata with the size (default: d, or else n)")
+        parser.add_argument("--rate_key", default="p", metavar="KEY", help="that with the error rate (default: p)")
+        parser.add_argument(
+            "--ignore_keys", nargs="+", default=[], metavar="KEY", help="others that change along a family"
+        )
+        parser.add_argument(
+            "--where",
+            nargs="+",
+            default=[],
+            metavar="KEY=VALUE",
+            help="keep only such rows; a key given twice takes either value, and 'decoder' is a key",
+        )
+
+
+def _threshold(flags: argparse.Namespace) -> None:
+    from ..studies import find_thresholds
+
+    found = [each.to_dict() for each in find_thresholds(**_arguments(flags))]
+    if flags.json:
+        for each in found:  # Strict JSON has no infinity.
+            each["metadata"] = {key: "inf" if value == math.inf else value for key, value in each["metadata"].items()}
+        print(json.dumps(found, indent=2))
+        return
+    for each in found:
+        print("{name}: threshold {threshold:.5g} ± {stderr:.2g}, from {size_key} = {sizes} at {rates}".format(**each))
+
+
+def _plot(flags: argparse.Namespace) -> None:
+    from ..studies import plot_statistics
+
+    plot_statistics(out=flags.out, per=flags.per, collapse=flags.collapse, **_arguments(flags))
+
+
+def _arguments(flags: argparse.Namespace) -> dict[str, Any]:
+    from ..studies import read_statistics
+
+    wanted: dict[str, list[str]] = {}
+    for condition in flags.where:
+        key, equals, value = condition.partition("=")
+        if not equals:
+            raise InputError(f"--where: expected KEY=VALUE, as in basis=X, but got {condition!r}")
+        wanted.setdefault(key, []).append(value)
+    rows = []
+    for row in (row for path in flags.paths for row in read_statistics(path)):
+        facts = {**row.json_metadata, "decoder": row.decoder} if isinstance(row.json_metadata, dict) else {}
+        if all(any(_spells(text, facts.get(key)) for text in texts) for key, texts in wanted.items()):
+            rows.append(row)
+    if wanted and not rows:
+        raise InputError(f"--where: no row has {' and '.join(flags.where)}")
+    return {
+        "statistics": rows,
+        "size_key": flags.size_key,
+        "rate_key": flags.rate_key,
+        "ignore_keys": flags.ignore_keys,
+    }
+
+
+def _spells(text: str, value: object) -> bool:
+    try:
+        return text == str(value) or float(text) == value
+    except ValueError:
+        return False

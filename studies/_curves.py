@@ -1,0 +1,106 @@
+"""Sorting statistics into families of curves, which differ only in the size of the code."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import sinter
+
+from ..core import InputError
+from ._statistics import key_of
+
+_GROW_WITH_SIZE = {"n", "k", "d", "r", "size", "torus", "bits", "repeats", "order", "refine", "h"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves:
+    decoder: str
+    labels: dict[str, Any]
+    """The metadata that all its rows share."""
+    size_key: str
+    rate_key: str
+    rows: list[sinter.TaskStats]
+
+    def size(self, row: sinter.TaskStats) -> Any:
+        return row.json_metadata[self.size_key]
+
+    def rate(self, row: sinter.TaskStats) -> Any:
+        return row.json_metadata[self.rate_key]
+
+    @property
+    def name(self) -> str:
+        return ", ".join([self.decoder, *(f"{key}={value}" for key, value in self.labels.items())])
+
+
+def sort_into_curves(
+    statistics: Iterable[sinter.TaskStats], *, size_key: str | None, rate_key: str, ignore_keys: Collection[str]
+) -> list[Curves]:
+    """Rows that differ in any key are kept apart, unless that key follows the size or the rate."""
+    totals: dict[tuple[str, ...], sinter.TaskStats] = {}
+    for row in statistics:
+        key = (*key_of(row.decoder, row.json_metadata), row.strong_id)
+        totals[key] = totals[key] + row if key in totals else row
+    if not (rows := [row for row in totals.values() if row.shots > row.discards]):
+        raise InputError("there are no statistics")
+    for row in rows:
+        _require_number(row, rate_key, "--rate_key")
+        _require_number(row, size_key or ("d" if "d" in row.json_metadata else "n"), "--size_key")
+    loose = {*_GROW_WITH_SIZE, *ignore_keys, rate_key, size_key}
+    for leader in (rate_key, size_key or "n", size_key or "d"):
+        loose |= {key for key in {key for row in rows for key in row.json_metadata} if _follows(rows, key, leader)}
+    groups: defaultdict[tuple[str, str], list[sinter.TaskStats]] = defaultdict(list)
+    for row in rows:
+        labels = {key: value for key, value in row.json_metadata.items() if key not in loose}
+        if labels.get("q") == row.json_metadata[rate_key]:
+            labels["q"] = rate_key
+        groups[key_of(row.decoder, labels)].append(row)
+    return [_curves(group, size_key, rate_key, loose) for _, group in sorted(groups.items())]
+
+
+def _curves(rows: list[sinter.TaskStats], size_key: str | None, rate_key: str, loose: set[Any]) -> Curves:
+    size_key = size_key or ("d" if all("d" in row.json_metadata for row in rows) else "n")
+    points: dict[tuple[Any, Any], sinter.TaskStats] = {}
+    for row in rows:
+        _require_number(row, size_key, "--size_key")
+        first = points.setdefault((row.json_metadata[size_key], row.json_metadata[rate_key]), row)
+        if first is not row:
+            ours, theirs = row.json_metadata, first.json_metadata
+            differing = [key for key in {**ours, **theirs} if ours.get(key) != theirs.get(key)] or ["strong_id"]
+            raise InputError(
+                f"two circuits have {size_key}={ours[size_key]} and {rate_key}={ours[rate_key]} under {row.decoder}, "
+                f"and differ in {' and '.join(differing)}; choose with --where, or name another --size_key"
+            )
+    shared = {
+        key: value
+        for key, value in rows[0].json_metadata.items()
+        if all(row.json_metadata.get(key) == value for row in rows)
+    }
+    labels = {key: value for key, value in shared.items() if key not in loose}
+    return Curves(
+        decoder=rows[0].decoder,
+        labels=labels,
+        size_key=size_key,
+        rate_key=rate_key,
+        rows=[points[at] for at in sorted(points)],
+    )
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _require_number(row: sinter.TaskStats, key: str, flag: str) -> None:
+    if not isinstance(row.json_metadata, dict) or not _is_number(row.json_metadata.get(key)):
+        raise InputError(
+            f"a row has no number '{key}' in its metadata, {row.json_metadata!r}; name the key with {flag}"
+        )
+
+
+def _follows(rows: list[sinter.TaskStats], key: str, leader: str) -> bool:
+    """Whether a numeric key and the leader determine each other, over three values or more."""
+    if not all(_is_number(row.json_metadata.get(each)) for row in rows for each in (key, leader)):
+        return False
+    pairs = {(row.json_metadata[key], row.json_metadata[leader]) for row in rows}
+    return 3 <= len(pairs) == len({own for own, _ in pairs}) == len({other for _, other in pairs})

@@ -1,0 +1,117 @@
+"""Thresholds from sinter's statistics."""
+
+import warnings
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sinter
+
+from ._curves import Curves, sort_into_curves
+from ._scaling import POOR_FIT, NoCrossingError, ThresholdFit, fit_threshold, rough_crossing
+
+_FEWEST_RATES = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Threshold:
+    """The fit of one family of curves under one decoder. `curves.rows` are the points that it used.
+
+    >>> fit = ThresholdFit(threshold=0.1, stderr=0.001, nu=1.5, coefficients=(0.2, 1, 0), misfit=1)
+    >>> curves = Curves(decoder="mine", labels={"basis": "X"}, size_key="d", rate_key="p", rows=[])
+    >>> Threshold(fit=fit, curves=curves).to_dict()["name"]
+    'mine, basis=X'
+    """
+
+    fit: ThresholdFit
+    curves: Curves
+
+    def to_dict(self) -> dict[str, Any]:
+        """An entry of `demforge threshold --json`."""
+        fit, curves = self.fit, self.curves
+        return {
+            "threshold": fit.threshold,
+            "stderr": fit.stderr,
+            "nu": fit.nu,
+            "misfit": fit.misfit,
+            "decoder": curves.decoder,
+            "metadata": curves.labels,
+            "size_key": curves.size_key,
+            "sizes": sorted({*map(curves.size, curves.rows)}),
+            "rates": sorted({*map(curves.rate, curves.rows)}),
+            "name": curves.name,
+            "shots": sum(row.shots for row in curves.rows),
+        }
+
+
+def find_thresholds(
+    statistics: Iterable[sinter.TaskStats],
+    *,
+    size_key: str | None = None,
+    rate_key: str = "p",
+    ignore_keys: Collection[str] = (),
+) -> list[Threshold]:
+    """Fits the failures per shot of each family of curves. The size is `d`, or `n` where that is unknown.
+
+    A family with no crossing gets a warning, and `NoCrossingError` is raised if none has one.
+
+    >>> rows = [
+    ...     sinter.TaskStats(
+    ...         strong_id=f"{d},{p}", decoder="mine", json_metadata={"d": d, "p": p},
+    ...         shots=10_000, errors=round(3000 + 40_000 * (p - 0.102) * d**0.5),
+    ...     )
+    ...     for d in (4, 9, 16) for p in (0.09, 0.1, 0.11)
+    ... ]
+    >>> round(find_thresholds(rows)[0].fit.threshold, 4)
+    0.102
+    """
+    found, refusals = [], []
+    for curves in sort_into_curves(statistics, size_key=size_key, rate_key=rate_key, ignore_keys=ignore_keys):
+        try:
+            found.append(_near_the_crossing(curves))
+        except NoCrossingError as reason:
+            refusals.append(f"no threshold for {curves.name}: {reason}")
+    if not found:
+        more = (
+            f" The other {len(refusals) - 1} families have none either; if a key that parts them changes with the "
+            "size, name it in --ignore_keys."
+        )
+        raise NoCrossingError(f"{refusals[0]}." + more * (len(refusals) > 1))
+    for refusal in refusals:
+        warnings.warn(refusal, stacklevel=2)
+    return found
+
+
+def _near_the_crossing(curves: Curves) -> Threshold:
+    """The model is a parabola, so the rates farthest from the crossing are dropped for as long as it fits poorly."""
+    centre = rough_crossing(**_columns(curves))
+    rates = sorted({*map(curves.rate, curves.rows)}, key=lambda rate: abs(rate - centre))
+    fits, refusals = [], []
+    for count in range(len(rates), min(len(rates), _FEWEST_RATES) - 1, -1):
+        near = replace(curves, rows=[row for row in curves.rows if curves.rate(row) in rates[:count]])
+        try:
+            fits.append((fit_threshold(**_columns(near)), near))
+        except NoCrossingError as refusal:
+            refusals.append(refusal)
+        if fits and fits[-1][0].misfit <= POOR_FIT:
+            break
+    if not fits:
+        raise refusals[0]
+    fit, curves = fits[-1]
+    if fit.misfit > POOR_FIT:
+        warnings.warn(
+            f"the scaling model fits {curves.name} poorly (χ² of {fit.misfit:.1f} a degree of freedom), so its error "
+            "is widened by the root of that; use rates closer to the crossing, or larger codes",
+            stacklevel=3,
+        )
+        fit = replace(fit, stderr=fit.stderr * fit.misfit**0.5)
+    return Threshold(fit=fit, curves=curves)
+
+
+def _columns(curves: Curves) -> dict[str, Any]:
+    return {
+        "sizes": [*map(curves.size, curves.rows)],
+        "rates": [*map(curves.rate, curves.rows)],
+        "shots": [row.shots - row.discards for row in curves.rows],
+        "failures": [row.errors for row in curves.rows],
+    }
