@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from ..core import InputError
 from ..core._gf2 import from_support, support, to_array
+from ..core._limits import require_within
 from ._bb_layout import bb_checks, bb_coordinates
 from ._bb_schedule import bb_schedule
 from ._code import Layout, Operator, Schedule
@@ -21,9 +22,6 @@ from ._values import shorten
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-# The check matrices are dense integers while the logicals are found, which takes about n²/4 bytes.
-MAX_QUBITS = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +49,7 @@ class BivariateBicycleCode:
     def __post_init__(self) -> None:
         torus = read_torus(self.torus)
         n = 2 * torus.size
-        if n > MAX_QUBITS:
-            raise InputError(f"--torus: {_spell(torus, ',')} has {n} qubits, and the limit is {MAX_QUBITS}")
+        require_within("DENSE_QUBITS", n, f"--torus: {_spell(torus, ',')} has {{}} qubits")
         a, b = _read_terms(self.a, torus, flag="a"), _read_terms(self.b, torus, flag="b")
         checks = bb_checks(torus, a, b)
         rows = [from_support(check.operator.qubits) for check in checks]

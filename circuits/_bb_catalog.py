@@ -1,9 +1,8 @@
 """Bivariate bicycle codes with names and known distances."""
 
-import math
-
 from ..core import InputError
-from ._bb import MAX_QUBITS, BivariateBicycleCode
+from ..core._limits import require_within
+from ._bb import BivariateBicycleCode
 from ._values import read_choice, read_integer
 
 # The torus, A, B and the distance.
@@ -52,8 +51,7 @@ def _topological_code(name: str, size: int | None) -> tuple[tuple[int, ...], str
     if size is None:
         raise InputError(f"--size: --code {name} needs the side of its torus, as in '--size 6'")
     size = read_integer(size, flag="size", least=2)
-    if size > (largest := math.isqrt(MAX_QUBITS // 2)):
-        raise InputError(f"--size: the limit is {largest}, but got {size}")
+    require_within("DENSE_QUBITS", 2 * size**2, f"--size: {size} gives {{}} qubits")
     if name == "tc":
         return (size, size), "1+x", "1+y", size
     if size % 3:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..core import InputError
 from ..core._gf2 import null_space, support, to_array, transpose
+from ..core._limits import require_within
 from ..core._matrix import BinaryMatrix
 from ..core._matrix_files import read_matrix
 from ..core._tags import with_lines
@@ -18,7 +19,6 @@ from ._css_layout import coloured_schedule
 from ._peg import grow_checks
 from ._values import as_integers, digest, read_integer
 
-_MOST_QUBITS = 100_000
 _LARGEST_SEARCH = 20
 """The most codeword generators whose sums are all tried, to find a distance."""
 
@@ -156,8 +156,7 @@ def _checked(value: object, flag: str) -> BinaryMatrix:
 
 
 def _check_size(qubits: int) -> None:
-    if qubits > _MOST_QUBITS:
-        raise InputError(f"the product would have {qubits:,} qubits, and the limit is {_MOST_QUBITS:,}")
+    require_within("DENSE_QUBITS", qubits, "the product would have {} qubits")
 
 
 def _tanner_graph(matrix: BinaryMatrix) -> tuple[int, list[list[int]]]:

@@ -9,8 +9,9 @@ import warnings
 from collections.abc import Sequence
 
 from ..core import InputError
+from ..core._limits import require_within
 from ._hyperbolic_groups import group_darts
-from ._tiling import MAX_QUBITS, SubsystemCode, Tiling, Triangle, tiling_code
+from ._tiling import SubsystemCode, Tiling, Triangle, tiling_code
 from ._values import digest, read_integer
 
 
@@ -30,8 +31,9 @@ def subsystem_hyperbolic_code(
     rho, sigma = group_darts(order=order, faces=faces, relators=relators)
     sides = read_integer(faces, flag="faces", least=3)
     name = f"the {{{sides},4}} tiling of order {len(rho)}"
-    if (n := 3 * len(rho) * side**2 // 4) > MAX_QUBITS:
-        raise InputError(f"--refine: {name} has {n:,} qubits at refinement {side}, and the limit is {MAX_QUBITS:,}")
+    require_within(
+        "DENSE_QUBITS", 3 * len(rho) * side**2 // 4, f"--refine: {name} has {{}} qubits at refinement {side}"
+    )
     schedulable = _label(rho, sigma, modulus=4)
     if (labels := schedulable or _label(rho, sigma, modulus=2)) is None:
         raise InputError(

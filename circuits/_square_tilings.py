@@ -4,10 +4,9 @@ Faces are squares of side 4, with y growing southwards, so that every qubit and 
 """
 
 import itertools
-import math
 
-from ..core import InputError
-from ._tiling import MAX_QUBITS, SubsystemCode, Tiling, Triangle, tiling_code
+from ..core._limits import require_within
+from ._tiling import SubsystemCode, Tiling, Triangle, tiling_code
 from ._values import read_integer
 
 _CORNERS = ((-1, -1), (1, -1), (1, 1), (-1, 1))  # Labels 0 to 3 are NW, NE, SE and SW.
@@ -37,8 +36,7 @@ def subsystem_planar_code(size: int) -> SubsystemCode:
 
 def _read_size(size: object) -> int:
     side = read_integer(size, flag="size", least=2)
-    if side > (largest := math.isqrt(MAX_QUBITS // 3)):
-        raise InputError(f"--size: the limit is {largest}, but got {side}")
+    require_within("DENSE_QUBITS", 3 * side**2, f"--size: {side} gives about {{}} qubits")
     return side
 
 

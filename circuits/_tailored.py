@@ -10,10 +10,9 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 from ..core import InputError
+from ..core._limits import require_within
 from ._code import Check, Layout, Operator, Probe, Schedule
 from ._values import read_choice, read_integer
-
-_LARGEST_SIZE = 300
 
 # A fault on an ancilla spreads to its last two qubits. These orders lay that pair across the planar logical operator.
 _GATE_ORDERS = {"X": ((-1, -1), (0, -1), (-1, 0), (0, 0)), "Y": ((-1, -1), (-1, 0), (0, -1), (0, 0))}
@@ -37,8 +36,7 @@ class TailoredCode:
     def __post_init__(self) -> None:
         size = read_integer(self.size, flag="size", least=2)
         boundary = read_choice(self.boundary, flag="boundary", choices=("planar", "toric"))
-        if size > _LARGEST_SIZE:
-            raise InputError(f"--size: the limit is {_LARGEST_SIZE}, but got {size}")
+        require_within("QUBITS", 2 * size**2, f"--size: {size} gives {{}} qubits with the ancillas")
         if boundary == "toric" and size % 2:
             raise InputError(
                 f"--size: X and Y checks cannot alternate around a torus of the odd size {size}; use {size - 1} or "

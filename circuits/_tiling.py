@@ -10,7 +10,6 @@ from ._code import Check, Layout, Operator, Stabilizer, Timing
 from ._colouring import colour_edges
 from ._homology import bare_logicals, surface_distance
 
-MAX_QUBITS = 100_000
 Place: TypeAlias = tuple[float, ...]
 
 # For each label, when a triangle meets its edge a, its vertex and its edge b. Fig. 10 allows 24 such tables, which

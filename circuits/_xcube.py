@@ -9,12 +9,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core import InputError
+from ..core._limits import require_within
 from ..core._tags import with_plane
 from ._code import Check, Layout, Operator, Probe, Schedule
 from ._values import read_integer
-
-_LARGEST_SIZE = 64
 
 # For each cell check, the normal and the time of its two pairs of faces. On each face, the cell checks come before the
 # vertex checks. No hook error then holds two faces of one straight logical string.
@@ -35,8 +33,7 @@ class XCubeCode:
 
     def __post_init__(self) -> None:
         size = read_integer(self.size, flag="size", least=3)
-        if size > _LARGEST_SIZE:
-            raise InputError(f"--size: the limit is {_LARGEST_SIZE}, but got {size}")
+        require_within("QUBITS", 6 * size**3, f"--size: {size} gives {{}} qubits with the ancillas")
         vars(self).update(size=size)
 
     @property
@@ -83,8 +80,9 @@ class XCubeCode:
 
     def _face(self, normal: int, site: tuple[int, int, int], *steps: int) -> int:
         """The qubit at some steps from a site: along its normal, and then along the next two axes in cyclic order."""
-        x, y, z = ((site[axis] + steps[(axis - normal) % 3]) % self.size for axis in range(3))
-        return 3 * ((x * self.size + y) * self.size + z) + normal
+        (x, y, z), size = site, self.size
+        x, y, z = x + steps[-normal], y + steps[1 - normal], z + steps[2 - normal]
+        return 3 * ((x % size * size + y % size) * size + z % size) + normal
 
     def _strings(self) -> dict[str, tuple[Operator, ...]]:
         """For each normal, 2L - 1 stacks of X that start on two edges of a sheet of faces, and its rows and columns."""

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 from ._errors import InputError
 from ._gf2 import from_array
-
-LONGEST_SIDE = 100_000
+from ._limits import require_within
 
 
 class BinaryMatrix(NamedTuple):
@@ -19,8 +18,7 @@ class BinaryMatrix(NamedTuple):
 def check_shape(shape: tuple[int, ...], *, name: str) -> None:
     if len(shape) != 2:
         raise InputError(f"{name}: expected a matrix with rows and columns, but got an array of shape {shape}")
-    if max(shape) > LONGEST_SIDE:
-        raise InputError(f"{name}: the shape {shape[0]} x {shape[1]} is over the limit of {LONGEST_SIDE:,} a side")
+    require_within("DENSE_QUBITS", max(shape), f"{name}: the shape {shape[0]} x {shape[1]} has a side of {{}}")
 
 
 def from_ones(places: Iterable[tuple[int, int]], shape: tuple[int, int]) -> BinaryMatrix:

@@ -7,12 +7,19 @@ import re
 from typing import TYPE_CHECKING
 
 from ._errors import InputError
+from ._limits import check_loops, require_within
 from ._text_files import read_text
 
 if TYPE_CHECKING:
     import stim
 
 _INSTRUCTION = re.compile(r"^[ \t]*([^\s#{}(\[]+)(.*)", re.MULTILINE)
+_COUNTS = {
+    "QUBITS": "num_qubits",
+    "DETECTORS": "num_detectors",
+    "OBSERVABLES": "num_observables",
+    "MECHANISMS": "num_errors",
+}
 _MODEL_ONLY = {"error", "logical_observable", "shift_detectors"}
 
 
@@ -36,12 +43,21 @@ def parse_stim_text(text: str, path: str) -> stim.Circuit | stim.DetectorErrorMo
     is_model = _is_model(text)
     if is_model is None:
         raise InputError(f"'{path}' is empty; expected a Stim circuit or a detector error model")
+    check_loops(text, f"'{path}'")
     try:
         # Stim's parsers need the last line to end: they can loop forever on a tag that the file cuts off.
-        return (stim.DetectorErrorModel if is_model else stim.Circuit)(text + "\n")
+        source = (stim.DetectorErrorModel if is_model else stim.Circuit)(text + "\n")
     except (ValueError, IndexError) as error:
         kind = "detector error model" if is_model else "Stim circuit"
         raise InputError(f"'{path}' is not a valid {kind}: {summarize_stim_error(error)}") from None
+    check_sizes(source, f"'{path}'")
+    return source
+
+
+def check_sizes(source: stim.Circuit | stim.DetectorErrorModel, subject: str) -> None:
+    """Refuses what is over the limits. Stim counts these without unrolling."""
+    for name, attribute in _COUNTS.items():
+        require_within(name, getattr(source, attribute, 0), f"{subject} has {{}} {name.lower()}")
 
 
 def summarize_stim_error(error: Exception) -> str:

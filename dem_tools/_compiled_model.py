@@ -107,9 +107,14 @@ def _earlier_files(folder: Path) -> list[str]:
     present = [name for name in FILES if os.path.isfile(folder / name)]
     try:
         report = json.loads((folder / "report.json").read_bytes())
-        written = list(report["files"]) if report["format_version"] == FORMAT_VERSION else []
+        is_newer = report["format_version"] > FORMAT_VERSION
+        written = [] if is_newer else list(report["files"])
     except (OSError, ValueError, LookupError, TypeError):
-        written = []
+        is_newer, written = False, []
+    if is_newer:
+        raise InputError(
+            f"'{folder}' has format version {report['format_version']}; upgrade demforge, or choose another folder"
+        )
     if foreign := [name for name in present if name not in written]:
         raise InputError(
             f"'{folder}' holds a '{foreign[0]}' that is no part of a compiled folder of format version "

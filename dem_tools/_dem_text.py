@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
-from ..core import InputError
+from ..core._limits import check_loops, require_within
+from ..core._stim_files import check_sizes
 from ..core._tags import bracketed, unescaped
 from ._sparse import Floats, Indices, Sparse, from_entries
 
@@ -18,7 +19,6 @@ _STRUCTURE = re.compile(rf"\n *(repeat|shift_detectors|\}}){_TAG}{_NUMBERS} ?(\d
 _ERROR = re.compile(r"\n *error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)")
 _DETECTOR = re.compile(rf"\n *detector{_TAG}{_NUMBERS} D(\d+)")
 _END, _OBSERVABLE, _SEPARATOR = -1, -2, -3
-MOST_UNROLLED = 10**8
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,11 @@ class ParsedDem(NamedTuple):
 
 def parse_dem(dem: stim.DetectorErrorModel, *, by_component: bool = False) -> ParsedDem:
     """Unrolls a model, with a column for each error or else for each `^` component. Repeated targets cancel."""
-    program = _parse_loops("\n" + str(dem))
-    num_detectors = dem.num_detectors
-    if (size := max(_size(program), num_detectors, dem.num_observables)) > MOST_UNROLLED:
-        raise InputError(f"the model unrolls to about {size:,} errors or detectors, and the limit is {MOST_UNROLLED:,}")
+    check_sizes(dem, "the model")
+    check_loops(text := str(dem), "the model")
+    program, num_detectors = _parse_loops("\n" + text), dem.num_detectors
+    # Each pass through a loop costs as much here as a thousand targets.
+    require_within("UNROLLED", 1000 * _passes(program), "the model's loops unroll to the work of {} targets")
     coordinates: list[tuple[float, ...]] = [()] * num_detectors
     tags = [""] * num_detectors
     rows: list[Indices] = []
@@ -142,10 +143,8 @@ def _parse_run(text: str) -> _Run:
     )
 
 
-def _size(item: _Run | _Shift | _Loop) -> int:
-    if isinstance(item, _Loop):
-        return item.repetitions * sum(map(_size, item.body))
-    return 1 + len(item.probabilities) if isinstance(item, _Run) else 1
+def _passes(loop: _Loop) -> int:
+    return loop.repetitions * (1 + sum(_passes(item) for item in loop.body if isinstance(item, _Loop)))
 
 
 def _unroll(loop: _Loop) -> Iterator[_Run | _Shift]:

@@ -9,7 +9,8 @@ import numpy as np
 import stim
 
 from ..core import InputError
-from ..core._stim_files import summarize_stim_error
+from ..core._limits import check_loops
+from ..core._stim_files import check_sizes, summarize_stim_error
 from ._dem_text import ParsedDem, instruction_head, parse_dem
 from ._probability import odd_probabilities
 from ._sparse import Floats, Indices, Sparse, binary, column_lists, column_weights, from_entries, group_columns, stack
@@ -135,6 +136,8 @@ def derive_dem(source: stim.Circuit | stim.DetectorErrorModel) -> stim.DetectorE
         return source
     if not isinstance(source, stim.Circuit):
         raise TypeError(f"expected a stim.Circuit or a stim.DetectorErrorModel, not {type(source).__name__}")
+    check_sizes(source, "the circuit")
+    check_loops(str(source), "the circuit")
     try:
         return source.detector_error_model(approximate_disjoint_errors=True)
     except (ValueError, IndexError) as error:

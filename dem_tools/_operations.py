@@ -9,7 +9,7 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
-from ..core import InputError
+from ..core._limits import require_within
 from ._circuit_text import Block, Loop, parse_line
 
 KIND, QUBIT, DETAIL, LEAD = range(4)
@@ -19,7 +19,6 @@ UNITARY, MEASURE, RESET, ROTATE, FEEDBACK, RECORD = range(6)
 
 ROTATE is a quarter turn about a Pauli product, and RECORD is a result that measures nothing, such as a herald.
 """
-MOST_ROWS = 10**8
 
 _PAULIS = {"X": 1, "Z": 2, "Y": 3}
 _RECORDS = frozenset(("MPAD", "HERALDED_ERASE", "HERALDED_PAULI_CHANNEL_1"))
@@ -41,8 +40,8 @@ class Operations:
         for item in block:
             table = self._block_table(item.body) if isinstance(item, Loop) else self._noted(item, _run_table(item))
             repetitions = item.repetitions if isinstance(item, Loop) and len(table) else 1
-            if len(table) * repetitions > MOST_ROWS:
-                raise InputError(f"the circuit unrolls to more than the limit of {MOST_ROWS:,} gate targets")
+            # A row takes several words of memory, where the limit counts one.
+            require_within("UNROLLED", 5 * len(table) * repetitions, "the circuit unrolls to the work of {} targets")
             tables.append(np.tile(table, (repetitions, 1)))
         return self._noted(block, np.concatenate(tables))
 

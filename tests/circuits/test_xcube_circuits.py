@@ -50,7 +50,7 @@ def test_an_error_makes_four_fractons_or_two_lineons(basis, expected):
     assert Counter(sum(name[0] == "D" for name in targets) for targets in symptom_table(dem)) == expected
 
 
-@pytest.mark.parametrize("size", [2, 65, "four"])
+@pytest.mark.parametrize("size", [2, 200, "four"])
 def test_a_bad_size_is_refused(size):
     with pytest.raises(ValueError, match="--size"):
         XCubeCode(size)

@@ -1,0 +1,53 @@
+"""The sizes beyond which input is refused, so that a slip costs seconds and not a node. docs/limits.md lists them."""
+
+import os
+import re
+
+from ._errors import InputError
+
+DEFAULTS = {
+    "QUBITS": 10**7,
+    "DENSE_QUBITS": 10**5,
+    "DETECTORS": 10**7,
+    "OBSERVABLES": 10**5,
+    "MECHANISMS": 5 * 10**7,
+    "UNROLLED": 5 * 10**8,
+    "NESTING": 32,
+}
+_TAGS_AND_COMMENTS = re.compile(r"\[[^\]\n]*\]|#.*")
+
+
+def limit(name: str) -> int:
+    """The default, or the value of the environment variable DEMFORGE_MAX_<name>."""
+    text = os.environ.get(f"DEMFORGE_MAX_{name}", "").strip()
+    try:
+        if (value := int(float(text)) if text else DEFAULTS[name]) > 0:
+            return value
+    except (ValueError, OverflowError):
+        pass
+    raise InputError(f"DEMFORGE_MAX_{name}: expected a positive number, as in 1e6, but got {text!r}")
+
+
+def require_within(name: str, size: int, statement: str) -> None:
+    """`statement` has a place for the size, as in "the model has {} detectors"."""
+    if size > (most := limit(name)):
+        spelled = f"{size:,}" if size < 10**18 else "over 10^18"
+        raise InputError(
+            f"{statement.replace('{}', spelled)}, and the limit is {most:,}; DEMFORGE_MAX_{name} raises it"
+        )
+
+
+def check_loops(text: str, subject: str) -> None:
+    """Checks the loops of a circuit's or a model's text. Stim itself would overflow its stack, or run for days."""
+    if "{" not in text:
+        return
+    factors, words, last = [1], 0, "1"
+    for piece in re.split(r"([{}])", _TAGS_AND_COMMENTS.sub("", text)):
+        if piece == "{":
+            factors.append(factors[-1] * (int(last) if re.fullmatch("[0-9]{1,30}", last) else 1))
+            require_within("NESTING", len(factors) - 1, f"{subject} nests its loops {{}} deep or more")
+        elif piece == "}":
+            del factors[max(len(factors) - 1, 1) :]
+        elif own := piece.split():
+            words, last = words + factors[-1] * len(own), own[-1]
+    require_within("UNROLLED", words, f"{subject} unrolls to about {{}} targets")
