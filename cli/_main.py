@@ -10,18 +10,22 @@ from . import _analyze, _compile, _exhaust, _gauge, _gen, _groups, _inspect, _pr
 from ._parsing import Parser
 
 
+def build_parser() -> Parser:
+    parser = Parser(prog="demforge", description="Writes Stim circuits, compiles their error models, and decodes them.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for module in (_gen, _groups, _analyze, _compile, _gauge, _inspect, _predict, _exhaust, _sweep, _statistics):
+        module.register(commands)
+    return parser
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs `demforge` and returns its exit status: 0 for success, 2 for bad input.
 
     >>> main(["gen", "bb", "--code", "bb1", "--noise", "uniform", "--p", "0.001"])
     2
     """
-    parser = Parser(prog="demforge", description="Writes Stim circuits, and makes their error models matchable.")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in (_gen, _groups, _analyze, _compile, _gauge, _inspect, _predict, _exhaust, _sweep, _statistics):
-        module.register(commands)
     try:
-        flags = parser.parse_args(arguments)
+        flags = build_parser().parse_args(arguments)
     except SystemExit as stop:
         return int(stop.code or 0)
     name = f"demforge {flags.command}"

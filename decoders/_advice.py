@@ -14,7 +14,7 @@ from ..dem_tools._planes import read_planes
 from ..dem_tools._product import product_bases, read_product
 from ..dem_tools._reports import describe_model
 from ..dem_tools._rows_and_columns import HIGH_BIAS, bias, doubled_graph
-from ..dem_tools._sectors import find_sectors
+from ..dem_tools._sectors import all_sectors, find_sectors
 from ..dem_tools._sides import find_sides
 from ._belief_matching import with_suggested_edges
 
@@ -48,6 +48,8 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         names = ["xcube-bp", "xcube-iterated", "xcube", *names]
     if sectors and _has(lambda whole: [read_product(basis.model) for basis in product_bases(whole)], model):
         names += ["bp-ssf-pal", "bp-ssf", "ssf-pal", "ssf"]
+    if names[0] == "symatch-relay" and len(all_sectors(model)) > 1:  # It is the most accurate, and as fast.
+        names.insert(0, names.pop(names.index("relay-correlated")))
     return facts | {"decoders": names}
 
 

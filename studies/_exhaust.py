@@ -84,8 +84,8 @@ def exhaust(
     if (total := math.comb(model.num_mechanisms, min(weight, 64, model.num_mechanisms - weight))) > _MOST_ERRORS:
         raise InputError(f"--weight: there are over 10^15 errors of weight {weight}; choose a lower one, or sample")
     counter = _Counter(model, chosen, weight, on_failure is not None)
-    digest = hashlib.sha256(fingerprints(model.symptoms).tobytes() + model.priors.round(12).tobytes()).hexdigest()
-    header = {"format_version": FORMAT_VERSION, "model": digest, "decoder": repr(chosen), "weight": weight}
+    digest = hashlib.sha256(fingerprints(model.symptoms).tobytes() + model.priors.astype("<f4").tobytes()).hexdigest()
+    header = {"format_version": FORMAT_VERSION, "model": digest, "decoder": str(decoder), "weight": weight}
     header["lists_failures"] = on_failure is not None
     path, done, failures = None if resume_file is None else Path(resume_file), 0, 0
 

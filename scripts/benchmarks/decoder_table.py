@@ -7,6 +7,7 @@ from harness import Bench, run_decoder
 _RUNS = {
     "c=bb144,from=ibm*p=0.003.stim": {"bp-osd": 2, "symatch-bp": 10, "symatch-simplex": 1, "symatch": 5},
     "c=bb72,from=ibm,basis=Z*": {"relay-correlated": 200, "symatch-relay": 200, "bp-osd": 20, "symatch": 50},
+    "c=bb72,from=ibm,basis=both*": dict.fromkeys(["relay-correlated", "symatch-relay"], 20),
     "c=bb18*": dict.fromkeys(["relay-correlated", "symatch-relay", "bp-osd", "symatch"], 100),
     "c=surface*": dict.fromkeys(["relay-correlated", "symatch-relay", "symatch"], 200) | {"belief-matching": 20},
     "c=color*": dict.fromkeys(["relay-correlated", "relay-osd", "bp-osd"], 50),

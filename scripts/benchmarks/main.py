@@ -8,7 +8,9 @@ import bicycle
 import decoder_table
 import hgp
 import relay
+import scaling
 import subsystem
+import sweeps
 import tailored
 import xcube
 from harness import Bench
@@ -29,6 +31,9 @@ SECTIONS = {
     "xcube-growth": xcube.growth,
     "ssf": hgp.against_bp_osd,
     "ssf-growth": hgp.growth,
+    "scaling": scaling.tenfold,
+    "start": scaling.start,
+    "sweep": sweeps.throughput,
 }
 
 

@@ -28,7 +28,6 @@ def elsewhere(bench: Bench) -> None:
         ("c=bb144,from=ibm*p=0.001.stim", 200, 512),
         ("c=bb144,from=google*", 20, 256),
         ("c=bb288,from=google*", 4, 64),
-        ("c=bb72,from=ibm,basis=both*", 20, 256),
     ):
         if path := bench.published(pattern):
             circuit = stim.Circuit.from_file(path)

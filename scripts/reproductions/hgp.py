@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
-from rates import count, on_all_cores
+from rates import count, count_tasks, grouped, on_all_cores, spec_tasks
 from scipy.sparse.csgraph import maximum_bipartite_matching
 from tables import header, row
 
@@ -54,17 +54,11 @@ def halts() -> bool:
 
 
 def curves() -> bool:
-    """Fig. 4, for both degrees, and Fig. 5. Each cell is halted or wrong, with wrong alone in brackets."""
-    for names, degrees, sizes, rates, shots in (
-        (("ssf", "ssf-pal"), (3, 4), (24, 32, 48), (0.005, 0.01, 0.02, 0.03), 10_000),
-        (("ssf", "ssf-pal"), (5, 6), (24, 36, 48), (0.01, 0.02, 0.03), 1000),
-        (("bp-ssf", "bp-ssf-pal"), (3, 4), (24, 32, 48), (0.03, 0.04, 0.05, 0.06), 2000),
-    ):
-        header("degrees", "qubits", "decoder", "shots", *(f"p = {p:.1%}" for p in rates))
-        for bits, name in itertools.product(sizes, names):
-            found = on_all_cores(_run, [(name, bits, degrees, p, shots) for p in rates])
-            row(degrees, found[0].qubits, name, shots, *(f"{each.failures:,} ({each.wrong:,})" for each in found))
-        print()
+    """Fig. 4, for both degrees, and Fig. 5."""
+    header("decoder", "degrees", "qubits", "p: halted or wrong (wrong / shots)")
+    for labels, tasks in grouped(spec_tasks("hgp"), "degrees", "n").items():
+        found = zip(tasks, count_tasks(tasks), strict=True)
+        row(*labels, ", ".join(f"{task.metadata['p']}: {each.halted_or_wrong:,} ({each})" for task, each in found))
     return True
 
 

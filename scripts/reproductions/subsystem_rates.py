@@ -1,14 +1,17 @@
 """Failure rates of the subsystem codes of Higgott and Breuckmann, PRX 11, 031039."""
 
 import math
+import tempfile
 
 import pymatching
 import sinter
 import stim
+from rates import SPECS
 from tables import header, row
 
 from demforge.circuits import Noise, memory_circuit, subsystem_hyperbolic_code, subsystem_toric_code
 from demforge.decoders import sinter_decoders
+from demforge.studies import find_thresholds, sweep
 
 # Failures of a separate implementation on the toric code's X memory, with and without gauge fixing. It matched the
 # X detectors with PyMatching 2.4. The columns are the word, noise, p, L, repeats, shots and the two counts.
@@ -76,6 +79,16 @@ def overhead() -> bool:
         best, low, high = (f"{1 - (1 - rate) ** copies:.1e}" for rate in (fit.best, fit.low, fit.high))
         name = f"[[{code.n},{code.k},{code.distance}]]"
         row(name, copies, copies * circuit.num_qubits, stats.shots, stats.errors, best, f"{low} to {high}")
+    return True
+
+
+def thresholds() -> bool:
+    """Table V, through a sweep. The paper has 0.666% for ZX and 0.811% for Z4X4."""
+    with tempfile.TemporaryDirectory() as folder:
+        statistics = sweep(SPECS / "subsystem-laptop.toml", out_dir=folder).statistics.values()
+    header("schedule", "threshold")
+    for found in find_thresholds(statistics):
+        row(found.curves.labels["schedule"], f"{found.fit.threshold:.3%} ± {found.fit.stderr:.3%}")
     return True
 
 

@@ -1,11 +1,10 @@
 """Matching on symmetries (Sahay, Williamson and Brown, "A matching decoder for bivariate bicycle codes")."""
 
-import itertools
 import time
 
 import numpy as np
 from cylinders import cylinder_failures
-from rates import count, on_all_cores
+from rates import count_tasks, grouped, on_all_cores, spec_tasks
 from tables import header, row
 
 from demforge.circuits import BivariateBicycleCode, Noise, bb_code, memory_circuit
@@ -54,13 +53,11 @@ def weight_five() -> bool:
 
 def curves() -> bool:
     """Fig. 1, at code capacity."""
-    names = ("symatch", "symatch-simplex", "symatch-bp", "symatch-bp-simplex", "symatch-relay", "bp-osd")
-    header("code", "p", "shots", *names)
-    grid = list(itertools.product(TABLE_I, (0.02, 0.04, 0.06)))
-    for (code, p), failures in zip(
-        grid, on_all_cores(_failures, [(*point, names, 1000) for point in grid]), strict=True
-    ):
-        row(code, p, 1000, *failures)
+    header("decoder", "code", "p: failures / shots")
+    tasks = sorted(spec_tasks("symatch"), key=lambda task: task.metadata["c"])
+    counts = dict(zip(tasks, count_tasks(tasks), strict=True))
+    for labels, own in grouped(tasks, "c").items():
+        row(*labels, ", ".join(f"{task.metadata['p']}: {counts[task]}" for task in own))
     return True
 
 
@@ -78,11 +75,6 @@ def small_tori() -> bool:
 
 def _code(name: str) -> BivariateBicycleCode:
     return bb_code(name, size=6 if name in ("tc", "cc") else None)
-
-
-def _failures(code: str, p: float, decoders: list[str], shots: int) -> list[int]:
-    circuit = memory_circuit(_code(code), noise=Noise("code_capacity", p=p))
-    return [count(circuit, name, shots).failures for name in decoders]
 
 
 def _both_ways(name: str, shots: int) -> tuple[int, int]:

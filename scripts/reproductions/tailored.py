@@ -6,7 +6,7 @@ import warnings
 
 import pymatching
 import stim
-from rates import Count, count, crossing, on_all_cores
+from rates import Count, count, count_tasks, crossing, grouped, on_all_cores, spec_tasks
 from tables import header, row
 
 from demforge.circuits import Noise, TailoredCode, memory_circuit
@@ -38,20 +38,16 @@ def failure_rates() -> bool:
 
 
 def crossings() -> bool:
-    """Figs. 2 and 3, on smaller codes."""
-    planar, lower, higher = ("planar", "open", (7, 11, 15), 100), (46, 50, 54, 58, 62), (58, 63, 68, 73)
-    toric = "toric", "periodic", (12, 20, 28), math.inf, (56, 60, 64, 68)
-    families = [(*planar, lower, name, 3000, "4.96%") for name in OURS[:2]]
-    families += [(*planar, higher, "tailored-bp", 2000, "4.96%"), (*toric, "tailored", 2000, "6.32%")]
-    header("code", "sizes", "eta", "decoder", "shots a point", "failures, by size and then p", "crossing", "paper")
-    thresholds = []
-    for boundary, time, sizes, eta, rates, name, shots, paper in families:
-        grid = list(itertools.product(sizes, [rate / 1000 for rate in rates]))
-        counts = on_all_cores(_count, [(boundary, time, size, eta, p, name, shots) for size, p in grid])
-        threshold, text = crossing([(*at, shots, found.failures) for at, found in zip(grid, counts, strict=True)])
-        row(boundary, sizes, eta, name, shots, [found.failures for found in counts], text, paper)
-        thresholds.append(threshold)
-    return any(threshold > 0.053 for threshold in thresholds[:3])
+    """Figs. 2 and 3, on smaller codes. The paper has 4.96% on the plane at eta = 100, and 6.32% on the torus at inf."""
+    header("decoder", "code", "eta", "failures / shots, by size and then p", "crossing")
+    best = 0.0
+    for (name, boundary, eta), tasks in grouped(spec_tasks("tailored"), "boundary", "eta").items():
+        counts = count_tasks(tasks)
+        points = [(t.metadata["d"], t.metadata["p"], c.shots, c.failures) for t, c in zip(tasks, counts, strict=True)]
+        threshold, text = crossing(points)
+        row(name, boundary, eta, ", ".join(map(str, counts)), text)
+        best = max(best, threshold if eta == 100 else 0)
+    return best > 0.053
 
 
 def circuit_level() -> bool:

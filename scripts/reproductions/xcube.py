@@ -1,8 +1,6 @@
 """The X-cube code of Brown and Williamson, PRResearch 2, 013303. They score one logical operator."""
 
-import itertools
-
-from rates import Count, count, crossing, on_all_cores
+from rates import Count, count, count_tasks, crossing, grouped, on_all_cores, spec_tasks
 from tables import header, row
 
 from demforge.circuits import Noise, XCubeCode, memory_circuit
@@ -28,40 +26,17 @@ def failure_rates() -> bool:
 
 
 def crossings() -> bool:
-    """Figs. 7, 9 and 10, whose crossings are 9.4%, 3.7% and 4.3%."""
-    return _curves(
-        "code_capacity",
-        ("lineons", "xcube", (16, 24, 32), (0.115, 0.12, 0.125, 0.13), 120),
-        ("lineons", "xcube-bp", (8, 12, 16), (0.138, 0.145, 0.152, 0.159), 120),
-        ("fractons", "xcube", (16, 24, 32), (0.038, 0.041, 0.044, 0.047), 120),
-        ("fractons", "xcube-bp", (8, 12, 16), (0.048, 0.052, 0.056, 0.06), 120),
-        ("fractons", "xcube-iterated", (8, 12, 16), (0.051, 0.055, 0.059, 0.063), 50),
-    )
-
-
-def phenomenological() -> bool:
-    """q = p and L rounds. The paper has no such figure."""
-    return _curves(
-        "phenomenological",
-        ("lineons", "xcube", (6, 8, 10), (0.03, 0.036, 0.042, 0.048), 200),
-        ("fractons", "xcube", (6, 8, 10), (0.017, 0.02, 0.023, 0.026), 200),
-    )
-
-
-def _curves(noise: str, *families: tuple[str, str, tuple[int, ...], tuple[float, ...], int]) -> bool:
-    header("sector", "decoder", "p", "L", "one logical", "any logical", "shots a point", "crossing for one logical")
-    for sector, name, sizes, rates, shots in families:
-        grid = list(itertools.product(sizes, rates))
-        counts = on_all_cores(_count, [(sector, name, p, shots, size, noise) for size, p in grid])
-        # The observables of a shot fail together, so a point is worth this many independent trials.
-        worth = [each.mean * (1 - each.mean) / each.mean_error**2 if each.mean else shots for each in counts]
-        _, text = crossing([(*at, n, n * each.mean) for at, n, each in zip(grid, worth, counts, strict=True)])
-        for index, size in enumerate(sizes):
-            own = counts[index * len(rates) :][: len(rates)]
-            one, some = (
-                ", ".join(cells) for cells in zip(*((f"{c.mean:.1%}", str(c.failures)) for c in own), strict=True)
-            )
-            row(sector, name, rates, size, one, some, shots, text if size == sizes[-1] else "")
+    """Figs. 7, 9 and 10, which cross at 9.4%, 3.7% and 4.3%, and curves with q = p, which the paper lacks."""
+    header("decoder", "basis", "noise", "L", "p: one logical (any logical)", "crossing for one logical")
+    for labels, tasks in grouped(spec_tasks("xcube"), "basis", "noise").items():
+        points, cells = [], {}
+        for task, each in zip(tasks, count_tasks(tasks), strict=True):
+            # The observables of a shot fail together, so a point is worth this many independent trials.
+            worth = each.mean * (1 - each.mean) / each.mean_error**2 if each.mean_error else each.shots
+            points.append((task.metadata["d"], task.metadata["p"], worth, worth * each.mean))
+            cells.setdefault(task.metadata["d"], []).append(f"{task.metadata['p']}: {each.mean:.1%} ({each})")
+        for size, own in cells.items():
+            row(*labels, size, ", ".join(own), crossing(points)[1] if size == max(cells) else "")
     return True
 
 
