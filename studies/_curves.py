@@ -47,21 +47,35 @@ def sort_into_curves(
     for row in rows:
         _require_number(row, rate_key, "--rate_key")
         _require_number(row, size_key or ("d" if "d" in row.json_metadata else "n"), "--size_key")
-    loose = {*_GROW_WITH_SIZE, *ignore_keys, rate_key, size_key}
-    for leader in (rate_key, size_key or "n", size_key or "d"):
-        loose |= {key for key in {key for row in rows for key in row.json_metadata} if _follows(rows, key, leader)}
+    keys = {key for row in rows for key in row.json_metadata}
+    along_a_curve = {*ignore_keys, rate_key, *(key for key in keys if _follows(rows, key, rate_key))}
+    loose = {*along_a_curve, *_GROW_WITH_SIZE, size_key}
+    for leader in (size_key or "n", size_key or "d"):
+        loose |= {key for key in keys if _follows(rows, key, leader)}
     groups: defaultdict[tuple[str, str], list[sinter.TaskStats]] = defaultdict(list)
+    ties = []
     for row in rows:
         labels = {key: value for key, value in row.json_metadata.items() if key not in loose}
         if labels.get("q") == row.json_metadata[rate_key]:
-            labels["q"] = rate_key
-        groups[key_of(row.decoder, labels)].append(row)
-    return [_curves(group, size_key, rate_key, loose) for _, group in sorted(groups.items())]
+            ties.append((row, key_of(row.decoder, labels), key_of(row.decoder, labels | {"q": rate_key})))
+        else:
+            groups[key_of(row.decoder, labels)].append(row)
+    # A point with q = p lies on the curves that hold q fixed, and on those that tie it to p, whichever there are.
+    tied = {family for _, fixed, family in ties if fixed not in groups}
+    for row, fixed, family in ties:
+        if fixed in groups:
+            groups[fixed].append(row)
+        if family in tied:
+            groups[family].append(row)
+    return [_curves(group, size_key, rate_key, loose, along_a_curve) for _, group in sorted(groups.items())]
 
 
-def _curves(rows: list[sinter.TaskStats], size_key: str | None, rate_key: str, loose: set[Any]) -> Curves:
+def _curves(
+    rows: list[sinter.TaskStats], size_key: str | None, rate_key: str, loose: set[Any], along_a_curve: set[str]
+) -> Curves:
     size_key = size_key or ("d" if all("d" in row.json_metadata for row in rows) else "n")
     points: dict[tuple[Any, Any], sinter.TaskStats] = {}
+    of_size: dict[Any, dict[str, Any]] = {}
     for row in rows:
         _require_number(row, size_key, "--size_key")
         first = points.setdefault((row.json_metadata[size_key], row.json_metadata[rate_key]), row)
@@ -71,6 +85,12 @@ def _curves(rows: list[sinter.TaskStats], size_key: str | None, rate_key: str, l
             raise InputError(
                 f"two circuits have {size_key}={ours[size_key]} and {rate_key}={ours[rate_key]} under {row.decoder}, "
                 f"and differ in {' and '.join(differing)}; choose with --where, or name another --size_key"
+            )
+        ours, theirs = row.json_metadata, of_size.setdefault(row.json_metadata[size_key], row.json_metadata)
+        if differing := sorted(key for key in loose - along_a_curve if ours.get(key) != theirs.get(key)):
+            raise InputError(
+                f"the circuits with {size_key}={ours[size_key]} under {row.decoder} differ in "
+                f"{' and '.join(differing)}, so they are not one curve; choose with --where, or use --ignore_keys"
             )
     shared = {
         key: value

@@ -68,13 +68,18 @@ def rate_per(unit: str, row: sinter.TaskStats, rate: float) -> float:
     """A rate per shot in another unit. Rounds, and logical qubits, are taken to fail independently."""
     if unit == "shot":
         return rate
-    metadata, needed = row.json_metadata, "r" if unit == "round" else "k"
-    if not isinstance(count := metadata.get(needed), int) or count < 1:
-        raise InputError(f"--per {unit} needs the whole number '{needed}' in the metadata, which is {metadata!r}")
+    metadata = row.json_metadata
+
+    def count(key: str, default: int | None = None) -> int:
+        value = metadata.get(key, default)
+        if not isinstance(value, int | float) or value < 1 or value % 1:
+            raise InputError(f"--per {unit} needs the whole number '{key}' in the metadata, which is {metadata!r}")
+        return int(value)
+
     if unit == "qubit":
-        return float(1 - (1 - rate) ** (1 / count))
-    observables = metadata.get("k", 1) * (2 if metadata.get("basis") == "both" else 1)
-    return float(sinter.shot_error_rate_to_piece_error_rate(rate, pieces=count, values=observables))
+        return float(1 - (1 - rate) ** (1 / count("k")))
+    observables = count("k", 1) * (2 if metadata.get("basis") == "both" else 1)
+    return float(sinter.shot_error_rate_to_piece_error_rate(rate, pieces=count("r"), values=observables))
 
 
 def _draw_curves(axes: Any, curves: Curves, per: str, x_of: Any, **style: Any) -> None:

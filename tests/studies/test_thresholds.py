@@ -149,3 +149,27 @@ def test_a_broken_line_in_the_middle_is_refused(tmp_path):
     (tmp_path / "stats.csv").write_text("\n".join([*lines[:3], lines[3][:50], *lines[4:]]))
     with pytest.raises(ValueError, match="line 4"):
         read_statistics(tmp_path / "stats.csv")
+
+
+def test_two_families_on_different_rates_are_not_mixed():
+    short = rows(0.097, rates=(0.09, 0.095, 0.1, 0.105), more=lambda d, p: {"r": d})
+    long = rows(0.103, rates=(0.096, 0.101, 0.106, 0.111), more=lambda d, p: {"r": 2 * d})
+    with pytest.raises(ValueError, match="differ in r, so they are not one curve"):
+        find_thresholds(short + long)
+
+
+@pytest.mark.parametrize("also_tied", [False, True])
+def test_a_fixed_q_keeps_the_point_where_p_equals_it(also_tied):
+    tied = rows(rates=(0.09, 0.095, 0.105, 0.11), more=lambda d, p: {"q": p}) if also_tied else []
+    found = find_thresholds(rows(more=lambda d, p: {"q": 0.1}) + tied)
+    assert [len(each.curves.rows) for each in found] == [15] * (1 + also_tied)
+
+
+def test_counts_in_the_metadata_are_whole_numbers_of_any_type():
+    def per_round(**metadata):
+        return rate_per("round", sinter.TaskStats(strong_id="a", decoder="a", json_metadata=metadata), 0.1)
+
+    assert per_round(r=3.0, k=2.0) == per_round(r=3, k=2)
+    for k in ("two", 0, None, float("nan")):
+        with pytest.raises(ValueError, match="whole number 'k'"):
+            per_round(r=3, k=k)
