@@ -21,6 +21,7 @@ import sinter
 from ..core import InputError
 from ..core._journal import append_line
 from ..decoders import sinter_decoders
+from ._statistics import key_of
 
 _FLUSH_SECONDS = 10
 """A kill loses at most this much of each worker's time."""
@@ -99,7 +100,6 @@ def _run(shares: list[Share], part: Path, workers: int) -> None:
     from ._sampler import CarefulSampler
 
     decoders = sinter.BUILT_IN_DECODERS | sinter_decoders()
-    budgets = [share.errors or float("inf") for share in shares]
     tasks = [
         sinter.Task(
             circuit_path=share.path,
@@ -109,7 +109,7 @@ def _run(shares: list[Share], part: Path, workers: int) -> None:
         )
         for share in shares
     ]
-    most = max(_OVERSHOOT * sorted(budgets)[len(budgets) // 2], 1)
+    most = {key_of(each.decoder, each.metadata): max(_OVERSHOOT * each.errors, 1) for each in shares if each.errors}
     for progress in sinter.iter_collect(
         num_workers=workers,
         tasks=tasks,

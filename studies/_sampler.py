@@ -10,6 +10,7 @@ import sinter
 from ..core import InputError
 from ..dem_tools._dem_text import parse_dem
 from ..dem_tools._sparse import column_weights
+from ._statistics import Key, key_of
 
 _STOCK_MATCHERS = ("pymatching", "fusion_blossom")
 
@@ -19,10 +20,12 @@ class CarefulSampler(sinter.Sampler):  # type: ignore[misc]
     """Samples with Stim and decodes, as sinter does, in batches that cannot overshoot the errors by much."""
 
     decoder: Any
-    errors_in_a_batch: float
+    errors_in_a_batch: dict[Key, float]
+    """For each task that has a budget of errors."""
 
     def compiled_sampler_for_task(self, task: sinter.Task) -> sinter.CompiledSampler:
         dem = task.detector_error_model
+        most = self.errors_in_a_batch.get(key_of(task.decoder, task.json_metadata), math.inf)
         try:
             if task.decoder.startswith(_STOCK_MATCHERS):
                 parts = parse_dem(dem, by_component=True).symptoms[: dem.num_detectors]
@@ -31,7 +34,7 @@ class CarefulSampler(sinter.Sampler):  # type: ignore[misc]
                         "Stim cannot split its errors into edges, and the matcher would drop the rest; use 'symatch' "
                         "or 'relay-osd'"
                     )
-            return _Compiled(task.circuit, self.decoder.compile_decoder_for_dem(dem=dem), self.errors_in_a_batch)
+            return _Compiled(task.circuit, self.decoder.compile_decoder_for_dem(dem=dem), most)
         except (ValueError, ImportError) as error:
             name = ",".join(f"{key}={value}" for key, value in task.json_metadata.items())
             raise InputError(f"'{task.decoder}' cannot decode {name}: {error}") from None

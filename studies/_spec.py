@@ -97,6 +97,7 @@ def _tasks(spec: dict[str, Any], folder: Path) -> list[SweepTask]:
     if not isinstance(entries, list) or not entries or not all(isinstance(entry, dict) for entry in entries):
         raise InputError("it needs one [[circuits]] table or more")
     tasks: dict[Key, SweepTask] = {}
+    by_name: dict[str, SweepTask] = {}
     for number, entry in enumerate(entries, start=1):
         decoders, budget = _budget({key: entry.pop(key, spec.get(key)) for key in _BUDGET_KEYS})
         try:
@@ -109,9 +110,12 @@ def _tasks(spec: dict[str, Any], folder: Path) -> list[SweepTask]:
                 task = SweepTask(
                     file_name=name, decoder=decoder, text=text, is_generated="files" not in entry, **budget
                 )
-                earlier = tasks.setdefault(task.key, task)
-                if earlier is not task and (earlier != task or not (task.is_generated or earlier.text() == text())):
+                if tasks.setdefault(task.key, task) != task:
                     raise InputError(f"'{name}' comes up twice under '{decoder}', with another budget or circuit")
+            # The folder keeps one circuit under each name, whichever decoders share it.
+            first = by_name.setdefault(name, task)
+            if first is not task and not (first.is_generated and task.is_generated) and first.text() != text():
+                raise InputError(f"'{name}' comes up twice, as two different circuits; rename one")
     return list(tasks.values())
 
 
@@ -157,6 +161,12 @@ def _circuit_text(path: Path) -> str:
     circuit = parse_stim_text(read_text(path), str(path))
     if not isinstance(circuit, stim.Circuit):
         raise InputError(f"'{path}' is an error model, and sinter needs a circuit")
+    if not circuit.num_observables:
+        raise InputError(f"'{path}' has no observable, so no shot could fail; add an OBSERVABLE_INCLUDE")
+    try:
+        circuit.without_noise().detector_error_model()
+    except ValueError as error:
+        raise InputError(f"Stim cannot make an error model of '{path}': {str(error).splitlines()[0]}") from None
     return f"{circuit}\n"
 
 

@@ -16,7 +16,7 @@ from ..core._lock import locked
 from ..core._output import write_file, write_folder
 from ..core._text_files import read_text
 from ._spec import Spec
-from ._statistics import Key, add_up, parse_statistics, statistics_text
+from ._statistics import Key, add_up, key_of, parse_statistics, statistics_text
 
 FORMAT_VERSION = 1
 _PACKAGES = ("demforge", "stim", "sinter", "pymatching", "ldpc", "beliefmatching", "numba", "numpy", "scipy")
@@ -25,10 +25,13 @@ _PACKAGES = ("demforge", "stim", "sinter", "pymatching", "ldpc", "beliefmatching
 class SweepFolder:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).absolute()
-        if self.path.exists() and not self.path.is_dir():
-            raise InputError(f"--out_dir: '{path}' is a file, not a folder")
+        try:
+            if self.path.exists() and not self.path.is_dir():
+                raise InputError(f"--out_dir: '{path}' is a file, not a folder")
+            self._record()
+        except OSError as error:
+            raise InputError(f"--out_dir: cannot use '{path}': {error.strerror}") from None
         self._parsed: dict[Path, tuple[int, list[sinter.TaskStats]]] = {}
-        self._record()
 
     @contextlib.contextmanager
     def reserved(self) -> Iterator[int]:
@@ -41,6 +44,13 @@ class SweepFolder:
         record, versions = self._record(), {name: importlib.metadata.version(name) for name in _PACKAGES}
         if not record and (self.path / "spec.toml").exists() and read_text(self.path / "spec.toml") != spec.text:
             raise InputError(f"'{self.path}' has another spec.toml, which a sweep would replace; use another folder")
+        if not record and (path := self.path / "stats.csv").exists():
+            rows = parse_statistics(read_text(path), str(path))[0]
+            if len({(row.strong_id, key_of(row.decoder, row.json_metadata)) for row in rows}) > len(add_up(rows)):
+                raise InputError(
+                    f"'{path}' has different circuits under the same metadata, which a sweep would add together; "
+                    "use another folder"
+                )
         for name, task in {task.file_name: task for task in spec.tasks}.items():
             if not (path := self.circuit(name)).exists():
                 write_file(path, task.text())

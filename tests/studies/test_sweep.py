@@ -221,3 +221,46 @@ def test_slices_add_up_exactly(shots, errors, jobs):
         share.shots and share.errors != 0 for share in slices
     )
     assert errors is None or sum(share.errors for share in slices) == 2 * errors
+
+
+FLIP = "X_ERROR({}) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\n"
+
+
+def test_two_files_of_one_name_are_refused_under_any_decoders(write, out, tmp_path):
+    entries = ""
+    for decoder, p in (("vacuous", 0.1), ("pymatching", 0.2)):
+        (tmp_path / decoder).mkdir()
+        (tmp_path / decoder / "a.stim").write_text(FLIP.format(p))
+        entries += f'[[circuits]]\nfiles = "{decoder}/a.stim"\ndecoders = "{decoder}"\n'
+    with pytest.raises(ValueError, match="two different circuits"):
+        sweep_status(write(circuits=entries), out_dir=out)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("M 0\nDETECTOR rec[-1]", "no observable"), ("H 0\n" + FLIP.format(0.1), "non-deterministic")]
+)
+def test_a_circuit_with_no_failure_rate_is_named_and_not_kept(write, out, tmp_path, text, words):
+    (tmp_path / "a.stim").write_text(text)
+    with pytest.raises(ValueError, match=f"a.stim.*{words}"):
+        sweep(write(circuits='[[circuits]]\nfiles = "a.stim"'), out_dir=out, processes=1)
+    assert not (out / "circuits" / "a.stim").exists()
+
+
+def test_a_small_budget_of_errors_holds_among_large_ones(write, out, tmp_path):
+    for name in "abc":
+        (tmp_path / f"{name}.stim").write_text(FLIP.format(0.5))
+    entries = '[[circuits]]\nfiles = "a.stim"\nmax_errors = 20\n[[circuits]]\nfiles = "[bc].stim"\n'
+    status = sweep(write(circuits=entries, top='decoders = "vacuous"\n'), out_dir=out, processes=1)
+    assert 20 <= status.counts(status.tasks[0])[1] <= 22
+
+
+def test_statistics_that_only_their_ids_tell_apart_are_left_alone(write, out):
+    out.mkdir()
+    (out / "stats.csv").write_text(text := f"{sinter.CSV_HEADER}\n9,1,0,1,mine,a,null,\n9,5,0,1,mine,b,null,\n")
+    with pytest.raises(ValueError, match="would add together"):
+        sweep(write(), out_dir=out, processes=1)
+    assert (out / "stats.csv").read_text() == text
+
+
+def test_a_folder_that_cannot_exist_is_bad_input(write, tmp_path):
+    assert main(["sweep", str(write()), "--out_dir", str(tmp_path / ("x" * 300)), "--dry_run"]) == 2
