@@ -1,4 +1,4 @@
-"""Hypergraph product codes, as in Stambler, Krishna and Beverland (arXiv:2311.00877, Sec. 2.2)."""
+"""Hypergraph product codes, as in Stambler, Krishna and Beverland (2023, Sec. 2.2)."""
 
 import itertools
 import math

@@ -39,15 +39,15 @@ class MemoryExperiment:
     _words: WordPlan | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if not hasattr(self.code, "layout"):
+        if "layout" not in dir(self.code):
             raise TypeError(f"expected a code, such as bb_code('gross'), but got {self.code!r}")
         if not isinstance(self.noise, Noise):
             raise TypeError(f"expected noise such as Noise('uniform', p=0.001), but got {self.noise!r}")
         object.__setattr__(self, "basis", read_choice(self.basis, flag="basis", choices=BASES))
         for switch in ("gauge_fixing", "serial"):
             object.__setattr__(self, switch, read_switch(getattr(self, switch), flag=switch))
-        layout = self.code.layout
-        if layout.stabilizers is None or (layout.checks_commute and not self._word_settings()):
+        # A large code's layout is costly, and a plan needs only those of the codes that take words.
+        if "timing" not in dir(self.code) or (self.code.layout.checks_commute and not self._word_settings()):
             object.__setattr__(self, "rounds", self._count_rounds())
         else:
             self._read_words()

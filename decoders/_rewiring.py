@@ -1,4 +1,4 @@
-"""A graph on which BP can use the detectors of both bases (Maan et al., arXiv:2510.14060).
+"""A graph on which BP can use the detectors of both bases (arXiv:2510.14060).
 
 Y errors close short loops between the X and the Z detectors, which mislead BP. So each distinct symptom in one basis
 becomes a variable with no prior, a new check ties it to the mechanisms that have it, and detectors see those variables

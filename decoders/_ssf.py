@@ -1,4 +1,4 @@
-"""Small-set-flip and projection along a line (Stambler, Krishna and Beverland, arXiv:2311.00877)."""
+"""Small-set-flip and projection along a line (Stambler, Krishna and Beverland, 2023)."""
 
 from dataclasses import dataclass, replace
 

@@ -1,4 +1,4 @@
-"""Small-set-flip and PAL (Stambler, Krishna and Beverland, arXiv:2311.00877). The paper counts a halt as a failure."""
+"""Small-set-flip and PAL (Stambler, Krishna and Beverland, 2023). The paper counts a halt as a failure."""
 
 import itertools
 from typing import NamedTuple

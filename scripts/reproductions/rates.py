@@ -35,7 +35,7 @@ class Count:
 
 
 def count(circuit: stim.Circuit, decoder: str, shots: int) -> Count:
-    """Equal circuits get equal shots. `decoder` is one of ours or one of sinter's. REPRODUCE_MAX_SHOTS caps the shots."""
+    """Equal circuits get equal shots. `decoder` is ours or sinter's. REPRODUCE_MAX_SHOTS caps the shots."""
     shots = min(shots, int(os.environ.get("REPRODUCE_MAX_SHOTS", shots)))
     is_ours = decoder in sinter_decoders()
     dem = circuit.detector_error_model(decompose_errors=not is_ours, approximate_disjoint_errors=True)

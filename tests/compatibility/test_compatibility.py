@@ -54,7 +54,7 @@ def test_a_compiled_folder_keeps_its_form_and_can_be_replaced(stored):
     folder = stored / "compiled"
     before, circuit, dem = form(), read_stim_file(folder / "circuit.stim"), read_stim_file(folder / "model.dem")
     assert pymatching.Matching.from_detector_error_model(dem).num_detectors == circuit.num_detectors
-    assert symptom_table(compile_model(dem).dem) == pytest.approx(symptom_table(dem))
+    assert symptom_table(circuit.detector_error_model()) == pytest.approx(symptom_table(dem))
     compile_model(circuit).write(folder)
     assert form() >= before
 
