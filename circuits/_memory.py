@@ -47,7 +47,10 @@ class MemoryExperiment:
         for switch in ("gauge_fixing", "serial"):
             object.__setattr__(self, switch, read_switch(getattr(self, switch), flag=switch))
         # A large code's layout is costly, and a plan needs only those of the codes that take words.
-        if "timing" not in dir(self.code) or (self.code.layout.checks_commute and not self._word_settings()):
+        code = self.code
+        if ("schedule" in dir(code) and "timing" not in dir(code)) or (
+            code.layout.checks_commute and not self._word_settings()
+        ):
             object.__setattr__(self, "rounds", self._count_rounds())
         else:
             self._read_words()

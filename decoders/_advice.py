@@ -40,7 +40,7 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         tailored = ["tailored-correlated", "tailored-bp", "tailored"]
         names = tailored + names if face_bias > HIGH_BIAS else names + tailored
     sectors = [sector.model for sector in find_sectors(model)]
-    if facts["matchable"] and not facts["passes_through"]:
+    if facts["matchable"]:
         names += ["symatch-bp-simplex", "symatch-simplex", "symatch-correlated"]
     if facts["matchable"] and sectors and all(_has(find_sides, sector) for sector in sectors):
         names += ["symatch-bp-lr-simplex", "symatch-bp-lr", "symatch-lr-simplex", "symatch-lr"]

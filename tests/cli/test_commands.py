@@ -37,7 +37,7 @@ def test_inspect(capsys):
     assert [facts[name] for name in names] == [72, 12, 144, 144, 6, 4]
     assert facts["decoders"][0] == "symatch-relay"
     assert main(["inspect", "--in", "colour.stim"]) == 0
-    assert "decoders            relay-osd, bp-osd" in capsys.readouterr().out
+    assert "decoders            relay-osd, relay-correlated, bp-osd" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("shot_format", ["01", "b8", "r8", "ptb64", "hits", "dets"])

@@ -66,7 +66,7 @@ def test_every_model_and_basis_runs_under_sinter(tmp_path):
         ("--torus 6,6 --a 1+x --b 1+y --size 4", "--size: --torus already"),
         ("--code toric", "--size: --code tc needs"),
         ("--code tc --size 4 1", "--size: expected a whole number from 2 up"),
-        ("--code tc --size 100000", "--size: the limit"),
+        ("--code tc --size 100000", "--size: 100000 gives 20,000,000,000 qubits, and the limit"),
         ("--code cc --size 6 4", "multiple of 3"),
         ("--torus 6 --a 1+x --b 1+y", "--torus: expected M,N"),
         ("--torus 9999,9999 --a 1+x --b 1+y", "the limit is"),

@@ -55,7 +55,7 @@ def test_an_unschedulable_tiling_warns(capsys):
     [
         ("toric --size 1", "--size: expected a whole number from 2 up"),
         ("planar --size 1", "--size: expected a whole number from 2 up"),
-        ("planar --size 999", "--size: the limit"),
+        ("planar --size 999", "--size: 999 gives about 2,994,003 qubits, and the limit"),
         ("toric --size 3 --schedule ZYX", "--schedule: cannot read 'ZYX' at 'YX'"),
         ("toric --size 3 --schedule ZX,", "--schedule: expected a word"),
         ("toric --size 3 --schedule ZX,XZ", "letter 1 is Z in 'ZX' and X in 'XZ'"),

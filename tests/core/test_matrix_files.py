@@ -105,7 +105,7 @@ def test_symmetric_market_files_are_mirrored(read, form):
         (MARKET + "2 2 1\n0 1 1", "line 3: .* indices start at 1"),
         (MARKET + "2 2 1\n1 1 0.5", "line 3: the entry is '0.5'"),
         (MARKET + "2 2 2\n1 1 1\n1 1 1", "line 4: row 1, column 1 is given twice"),
-        (MARKET + "2 99999999999 0", "line 2: .* over the limit"),
+        (MARKET + "2 99999999999 0", "line 2: .* the limit is"),
         (MARKET.replace("integer", "complex"), "line 1: cannot read"),
         (saved(np.save, np.array([[1, None]])), "pickled"),
         (saved(np.save, np.ones(3)), r"shape \(3,\)"),

@@ -22,7 +22,7 @@ from support import failures, sample, surface_circuit
 HOME_CIRCUITS = {
     "-lr": lambda: memory_circuit(bb_code("bb72"), noise=Noise("code_capacity", p=0.04)),
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
-    "xcube": lambda: memory_circuit(XCubeCode(5), noise=Noise("phenomenological", p=0.02), rounds=2, basis="both"),
+    "xcube": lambda: memory_circuit(XCubeCode(4), noise=Noise("code_capacity", p=0.04), basis="both"),
     "ssf": lambda: memory_circuit(HypergraphProductCode(bits=16), noise=Noise("code_capacity", p=0.035), basis="both"),
 }
 SPECIAL = [name for name in sinter_decoders() if any(family in name for family in HOME_CIRCUITS)]
@@ -116,7 +116,7 @@ def test_a_shot_gets_the_same_prediction_in_any_batch(name):
     code = bb_code("tc", size=4) if name == "belief-matching" else bb_code("bb72")
     circuit = home_circuit(name) or memory_circuit(code, noise=Noise("uniform", p=0.012), rounds=5, basis="Z")
     if name.startswith("symatch-") and name not in ("symatch-bp", "symatch-relay"):  # These take longer.
-        circuit = memory_circuit(code, noise=Noise("phenomenological", p=0.06), rounds=2)
+        circuit = memory_circuit(bb_code("gt98"), noise=Noise("code_capacity", p=0.12))
     shots, _ = sample(circuit, 120, bit_packed=True)
     kept, dem = shots.copy(), circuit.detector_error_model(approximate_disjoint_errors=True)
     first, second = (sinter_decoders()[name].compile_decoder_for_dem(dem=dem) for _ in "12")

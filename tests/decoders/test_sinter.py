@@ -9,7 +9,7 @@ import scipy.sparse
 import sinter
 import stim
 
-from demforge.circuits import Noise, bb_code, memory_circuit
+from demforge.circuits import HypergraphProductCode, Noise, TailoredCode, XCubeCode, bb_code, memory_circuit
 from demforge.decoders import BpOsd, inspect_model, predict, sinter_decoders
 from demforge.dem_tools import ErrorModel, compile_model
 from support import failures, published, run_tool, sample, surface_circuit
@@ -28,9 +28,14 @@ def bicycle(basis="Z", p=0.002):
     return memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=p), rounds=3, basis=basis)
 
 
+def small_bicycle():
+    return memory_circuit(bb_code("d36"), noise=Noise("uniform", p=0.002), rounds=2)
+
+
 @pytest.mark.parametrize("code", ["surface", "bicycle"])
-def test_every_decoder_runs_under_sinter_collect_beside_a_users_own_modules(tmp_path, code):
-    names = [name for name in sinter_decoders() if code == "surface" or name != "belief-matching"]
+def test_the_general_decoders_run_under_sinter_collect_beside_a_users_own_modules(tmp_path, code):
+    names = ["symatch", "symatch-bp", "symatch-relay", "relay-osd", "relay-correlated", "gauge-merged", "bp-osd"]
+    names += ["belief-matching"] if code == "surface" else ["symatch-bp-lr-simplex"]
     circuit = surface_circuit(5, 0.004) if code == "surface" else bicycle(p=0.001)
     circuit.to_file(tmp_path / "c=code,p=0.001.stim")
     (tmp_path / "decoders.py").write_text("raise SystemExit('shadowed')")
@@ -46,7 +51,27 @@ def test_every_decoder_runs_under_sinter_collect_beside_a_users_own_modules(tmp_
     assert all(entry.errors < 0.1 * entry.shots for entry in stats)
 
 
-@pytest.mark.parametrize("make", [colour_code, bicycle, surface_circuit, suggested_split])
+def test_every_other_decoder_runs_under_sinter():
+    noise = Noise("code_capacity", p=0.01)
+    codes = {
+        "tailored": TailoredCode(5),
+        "xcube": XCubeCode(5),
+        "ssf": HypergraphProductCode(bits=12),
+        "symatch-": bb_code("d36"),
+    }
+    tasks = [
+        sinter.Task(circuit=memory_circuit(code, noise=noise, basis="X"), decoder=name)
+        for family, code in codes.items()
+        for name in sinter_decoders()
+        if family in name
+    ]
+    stats = sinter.collect(
+        num_workers=1, tasks=tasks, custom_decoders=sinter_decoders(), max_shots=100, allowed_cpu_affinity_ids=[]
+    )
+    assert len(stats) == 19 and all(entry.shots == 100 and entry.errors < 35 for entry in stats)
+
+
+@pytest.mark.parametrize("make", [colour_code, small_bicycle, surface_circuit, suggested_split])
 def test_exactly_the_decoders_that_inspect_lists_accept_a_model(make):
     dem = make() if make is suggested_split else make().detector_error_model()
     suitable = inspect_model(dem)["decoders"]
@@ -75,7 +100,7 @@ def test_belief_propagation_beats_matching_alone(basis):
     shots, flips = sample(circuit, 1000, bit_packed=True)
     counts = {
         name: failures(predict(circuit, shots, decoder=name).predictions, flips)
-        for name in inspect_model(circuit)["decoders"]
+        for name in ("symatch", "symatch-bp", "symatch-relay", "relay-osd", "relay-correlated", "bp-osd")
     }
     alone = counts.pop("symatch")
     assert max(counts.values()) < alone / 5 < flips.any(axis=1).sum() / 15

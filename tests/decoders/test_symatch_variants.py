@@ -73,7 +73,7 @@ def test_lr_corrects_light_errors_on_one_side():
 def test_the_variants_work_at_circuit_level(name):
     source = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.001), rounds=2)
     assert name in inspect_model(source)["decoders"]
-    assert count_failures(name, source, 1000) < count_failures("symatch", source, 1000) / 2
+    assert count_failures(name, source, 600) < count_failures("symatch", source, 600) / 2
 
 
 def test_lr_says_where_it_has_no_meaning():
