@@ -6,6 +6,7 @@ from typing import cast
 
 from ..circuits import BivariateBicycleCode, analyze_bb
 from ..circuits._families import FAMILIES
+from ..core import InputError
 from ._parsing import Commands, add_command
 
 
@@ -27,7 +28,10 @@ def register(commands: Commands) -> None:
 def _run(flags: argparse.Namespace) -> None:
     given = {flag.name: value for flag in FAMILIES["bb"].flags if (value := getattr(flags, flag.name)) is not None}
     found = analyze_bb(cast(BivariateBicycleCode, FAMILIES["bb"].build(**given)))
-    predictions = {torus: found.predict_k(torus) for torus in flags.predict}
+    try:
+        predictions = {torus: found.predict_k(torus) for torus in flags.predict}
+    except InputError as error:
+        raise InputError(f"--predict: {str(error).removeprefix('--torus: ')}") from None
     if flags.json:
         print(json.dumps(found.to_dict() | {"predicted_k": predictions}))
         return

@@ -4,6 +4,7 @@ import pickle
 import re
 
 import numpy as np
+import pymatching
 import pytest
 import stim
 
@@ -17,6 +18,7 @@ from demforge.circuits import (
     subsystem_toric_code,
 )
 from demforge.decoders import sinter_decoders
+from demforge.dem_tools import compile_model
 from support import failures, sample, surface_circuit
 
 HOME_CIRCUITS = {
@@ -101,6 +103,36 @@ def test_the_likelier_of_parallel_errors_wins(decoder, order):
 def test_extreme_probabilities_and_repeated_targets(decoder):
     dem = "error(1) D0 L0\nerror(0.5) D1 L1\nerror(0) D1 L2\nerror(0.1) D2 D2 D0 L2\ndetector D3"
     assert decode(decoder, dem, [[1, 1, 0, 0], [0, 0, 0, 0]]).tolist() == [[1, 1, 0], [1, 0, 1]]
+
+
+# Three parts that share nothing, with D6 and D7 idle between them. The `^` suggests edges that flip the wrong things.
+ODD_MODEL = """
+    error(0.1) D0 L0 ^ D1 D2 L0
+    error(0.1) D0 D1 L1
+    error(0.1) D2 L1
+    error(0.1) D3 D4 L69
+    error(0.001) D4 D3
+    error(0.1) D4 D5 D5 D5
+    error(1) D5 L3
+    error(0.5) D8 L4
+    error(0) D6 L5
+    error(0.01) L6
+    error(0.9) L7
+"""
+ODD_SHOTS = {(0, 1, 2, 5): [3, 7], (0, 1, 5): [1, 3, 7], (3, 4, 5, 8): [3, 4, 7, 69], (2, 4): [1, 3, 7]}
+
+
+def test_a_model_that_is_odd_in_every_way(decoder):
+    shots = [np.isin(np.arange(9), fired) for fired in ODD_SHOTS]
+    assert [np.flatnonzero(row).tolist() for row in decode(decoder, ODD_MODEL, shots)] == list(ODD_SHOTS.values())
+
+
+def test_that_model_compiles_for_a_stock_matcher():
+    with pytest.warns(UserWarning, match="approximated"):
+        compiled = compile_model(stim.DetectorErrorModel(ODD_MODEL.replace("error(0.9) L7", "")))
+    shots = compiled.map_shots(np.array([np.isin(np.arange(9), fired) for fired in ODD_SHOTS]))
+    predictions = pymatching.Matching.from_detector_error_model(compiled.dem).decode_batch(shots)
+    assert [{*np.flatnonzero(row), 7} for row in predictions] == list(map(set, ODD_SHOTS.values()))
 
 
 def test_a_pickled_decoder_is_small_and_equal_even_after_use(decoder):
