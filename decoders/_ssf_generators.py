@@ -43,12 +43,12 @@ def lay_out_generators(model: ErrorModel, rows: Lines, columns: Lines) -> Genera
         table = np.column_stack([ranks[gains, counts], flips])
     return Generators(
         shapes=shapes,
-        qubits=qubits,
+        qubits=qubits.astype(np.int32),
         view_starts=np.searchsorted(checks[order], np.arange(model.num_detectors + 1)),
-        viewers=owners[order],
-        view_bits=np.uint64(1) << places[order].astype(np.uint64),
+        viewers=owners[order].astype(np.int32),
+        view_bits=places[order].astype(np.uint8),
         check_starts=model.check_matrix.indptr.astype(np.int64),
-        checks=model.check_matrix.indices.astype(np.int64),
+        checks=model.check_matrix.indices.astype(np.int32),
         ranks=ranks,
-        table=table,
+        table=table.astype(np.int32),
     )

@@ -4,39 +4,43 @@ A generator's local view is a rectangle of checks. Each of its qubits flips one 
 kept as a word whose bit column * height + row is a check, and has no more rows than columns.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core._jit import kernel, subroutine
 from ..dem_tools._shots import Packed
 from ..dem_tools._sparse import Indices, Words
 
+Narrow: TypeAlias = NDArray[np.int32]
+"""The walk over generators is random, so its speed depends on how much of them fits the cache."""
+
 
 class Generators(NamedTuple):
     shapes: Indices
     """The height and the width of each view."""
-    qubits: Indices
+    qubits: Narrow
     """For each generator, the mechanisms of its rows and then of its columns."""
     view_starts: Indices
     """Where each check's entries of `viewers` and `view_bits` start."""
-    viewers: Indices
-    view_bits: Words
+    viewers: Narrow
+    view_bits: Packed
     check_starts: Indices
     """Where each mechanism's entries of `checks` start."""
-    checks: Indices
+    checks: Narrow
     ranks: Indices
     """By gain and size, the place of a score among all scores. It is 0 for no gain."""
-    table: Indices
+    table: Narrow
     """The rank and the flip for every view, if all views have one small shape. Otherwise it is empty."""
 
 
 class _State(NamedTuple):
     views: Words
-    ranks: Indices
+    ranks: Narrow
     flips: Indices
-    before: Indices
-    after: Indices
+    before: Narrow
+    after: Narrow
     """With `before`, a ring of the generators of each rank. Its head is numbered after the generators."""
     stale: Indices
     """The number of generators whose views changed, and then those."""
@@ -86,10 +90,10 @@ def flip_small_sets(generators: Generators, syndromes: Packed, corrections: Pack
     count, num_ranks = len(generators.shapes), generators.ranks.max() + 1
     state = _State(
         np.zeros(count, np.uint64),
+        np.zeros(count, np.int32),
         np.zeros(count, np.int64),
-        np.zeros(count, np.int64),
-        np.arange(count + num_ranks),
-        np.arange(count + num_ranks),
+        np.arange(count + num_ranks).astype(np.int32),
+        np.arange(count + num_ranks).astype(np.int32),
         np.zeros(count + 2, np.int64),
         np.zeros(count, np.uint8),
     )
@@ -135,7 +139,7 @@ def _toggle(generators: Generators, state: _State, check: int) -> None:
     count = state.stale[0]
     for entry in range(generators.view_starts[check], generators.view_starts[check + 1]):
         generator = generators.viewers[entry]
-        state.views[generator] ^= generators.view_bits[entry]
+        state.views[generator] ^= np.uint64(1) << np.uint64(generators.view_bits[entry])
         state.stale[count + 1] = generator
         count += 1 - np.int64(state.is_stale[generator])
         state.is_stale[generator] = 1
