@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core._jit import kernel, subroutine
+from ..dem_tools._sectors_kernel import find_root
 from ..dem_tools._shots import Packed
 from ..dem_tools._sparse import Floats, Indices, Mask, Words
 
@@ -70,7 +71,7 @@ def neighbouring_charges(
                 length += distances[far]
                 if key not in paths or length < paths[key][0]:
                     paths[key] = (length, node, edge, far)
-                first, second = _leader(leaders, owners[node]), _leader(leaders, owners[far])
+                first, second = find_root(leaders, owners[node]), find_root(leaders, owners[far])
                 if unpaired and first != second:
                     unpaired -= _join(leaders, is_odd, first, second)
                     radius = max(radius, length / 2)
@@ -97,14 +98,6 @@ def _weight(terrain: Terrain, edge: int, matched: Packed, shot: Packed) -> float
         return weight * terrain.discount if _bit(matched, edge) else weight
     turn = edge - terrain.num_edges
     return 0.0 if turn < terrain.num_turns and _bit(shot, turn) else weight
-
-
-@subroutine
-def _leader(leaders: Indices, member: int) -> int:
-    while leaders[member] != member:
-        leaders[member] = leaders[leaders[member]]
-        member = leaders[member]
-    return member
 
 
 @subroutine

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core import InputError
 from ..dem_tools import ErrorModel
 from ..dem_tools._shots import Packed, ShotMap
 from ._base import Decoder, Decoding, Predictor, per_sector
 from ._general import RelayOsd, relay_predictor
-from ._relay_settings import RelaySettings, require_count
+from ._relay_settings import RelaySettings, require_count, require_optional_bp
 
 _HASTY = RelaySettings(chains=4, legs=2, solutions=1, scaling=0.97, memory_range=(-0.15, 0.45), patience=0)
 _CAREFUL = replace(_HASTY, solutions=2, easy_iterations=4)
@@ -35,8 +34,7 @@ class RelayCorrelated(Decoder):
     def __post_init__(self) -> None:
         if self.quick_iterations is not None:
             require_count("quick_iterations", self.quick_iterations, 0, 10_000)
-        if not isinstance(self.bp, RelaySettings | None):
-            raise InputError(f"bp must be a RelaySettings or None, not {self.bp!r}")
+        require_optional_bp(self.bp)
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         from ._conditioned import Conditioned

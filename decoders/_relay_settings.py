@@ -68,6 +68,11 @@ _COUNTS = (
 )
 
 
+def require_optional_bp(bp: object) -> None:
+    if not isinstance(bp, RelaySettings | None):
+        raise InputError(f"bp must be a RelaySettings or None, not {bp!r}")
+
+
 def require_count(name: str, value: object, lowest: int, highest: int) -> None:
     """Raises `InputError` unless a decoder's setting is a whole number in this range."""
     if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:

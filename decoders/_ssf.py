@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core import InputError
 from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._product import product_bases, read_product
@@ -12,7 +11,7 @@ from ..dem_tools._shots import Packed, ShotMap, pack, unpack
 from ..dem_tools._sparse import Floats
 from ._base import Decoder, Decoding, Predictor, joined, plain_decoding
 from ._general import relay_predictor
-from ._relay_settings import RelaySettings, require_count
+from ._relay_settings import RelaySettings, require_count, require_optional_bp
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +33,7 @@ class SmallSetFlip(Decoder):
 
     def __post_init__(self) -> None:
         require_count("pal_rounds", self.pal_rounds, 0, 10_000)
-        if not isinstance(self.bp, RelaySettings | None):
-            raise InputError(f"bp must be a RelaySettings or None, not {self.bp!r}")
+        require_optional_bp(self.bp)
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         try:

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..core import InputError
 from ..dem_tools import ErrorModel
 from ..dem_tools._matching_model import make_matchable, make_sector_matchable
 from ..dem_tools._sectors import Sector
 from ..dem_tools._votes import gather_votes
 from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
 from ._general import relay_predictor
-from ._relay_settings import RelaySettings
+from ._relay_settings import RelaySettings, require_optional_bp
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +31,7 @@ class Symatch(Decoder):
     """Whether to match again, favouring the errors that other symmetries matched. It implies `simplex`."""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.bp, RelaySettings | None):
-            raise InputError(f"bp must be a RelaySettings or None, not {self.bp!r}")
+        require_optional_bp(self.bp)
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         from ._matcher import StaticMatcher

@@ -9,7 +9,7 @@ from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools._lattice import NoLatticeError
 from ..dem_tools._planes import Planes, read_planes, read_windings
 from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sparse import Floats, selection
+from ..dem_tools._sparse import Floats, Sparse, selection
 from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
 from ._plane_evidence import Evidence
 from ._relay_settings import require_count
@@ -51,6 +51,12 @@ class XCube(Decoder):
 
         planes = read_planes(model)
         nodes, matcher = ShotMap(planes.nodes), PartedMatcher(planes.splitting.edges, planes.layers)
+        count = len(planes.layers)
+        if planes.cells is not None and not self.rematches and not self.bp_iterations:
+            edges, detectors = _windings(planes, model)  # The matched edges themselves take longer to extract.
+            wind, offsets = matcher.static(edges), ShotMap(detectors)
+            sliced = in_slices(lambda shots: wind(nodes.packed(shots)) ^ offsets.packed(shots), bits=4 * count)
+            return lambda shots: plain_decoding(sliced(shots))
         evidence = Evidence(planes, model)
         read = _readout(planes, model, evidence)
 
@@ -75,12 +81,6 @@ class XCube(Decoder):
                 return prediction
 
             return plane_belief_predictor(planes, model, self.bp_iterations, fallback)
-        count = len(planes.layers)
-        if planes.cells is not None and not self.rematches:  # The edges themselves take longer to extract.
-            edges, detectors, _ = read_windings(planes, model)
-            wind, offsets = matcher.static(edges), ShotMap(detectors)
-            sliced = in_slices(lambda shots: wind(nodes.packed(shots)) ^ offsets.packed(shots), bits=4 * count)
-            return lambda shots: plain_decoding(sliced(shots))
         match = matcher.static(selection(np.arange(count), count))
 
         def predict(shots: Packed) -> Packed:
@@ -97,8 +97,13 @@ def _readout(planes: Planes, model: ErrorModel, evidence: Evidence) -> Callable[
         from ._fracton_readout import FractonReadout
 
         return FractonReadout(planes, model, evidence)
+    from_edges, from_detectors = map(ShotMap, _windings(planes, model))
+    return lambda shots, matched: from_edges.packed(matched) ^ from_detectors.packed(shots)
+
+
+def _windings(planes: Planes, model: ErrorModel) -> tuple[Sparse, Sparse]:
+    """The edges and the detectors whose parity gives each observable."""
     edges, detectors, missing = read_windings(planes, model)
     if missing.any():
         raise NoLatticeError("some observable is no product of its logical strings")
-    from_edges, from_detectors = ShotMap(edges), ShotMap(detectors)
-    return lambda shots, matched: from_edges.packed(matched) ^ from_detectors.packed(shots)
+    return edges, detectors

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core._jit import kernel
+from ..core._jit import kernel, subroutine
 from ._sparse import Floats, Indices, Words
 
 # A mechanism that straddles more parts than this joins them, so that the 2^parts halvings stay few.
@@ -35,7 +35,7 @@ def label_sectors(
         detectors = rows[indptr[mechanism] : indptr[mechanism] + weights[mechanism]]
         parts = 0
         for detector in detectors:
-            root, part = _find(parents, detector), 0
+            root, part = find_root(parents, detector), 0
             while part < parts and roots[part] != root:
                 part += 1
             if part == parts:
@@ -55,7 +55,7 @@ def label_sectors(
         if joining[mechanism]:
             _join(parents, rows[indptr[mechanism] + weights[mechanism] - 1 : indptr[mechanism + 1]])
     for row in range(len(parents)):
-        parents[row] = _find(parents, row)
+        parents[row] = find_root(parents, row)
     return parents
 
 
@@ -94,11 +94,12 @@ def _with_key(key: np.uint64, by_key: Indices, sorted_keys: Words) -> Indices:
 @kernel
 def _join(parents: Indices, rows: Indices) -> None:
     for row in rows[1:]:
-        parents[_find(parents, row)] = _find(parents, rows[0])
+        parents[find_root(parents, row)] = find_root(parents, rows[0])
 
 
-@kernel
-def _find(parents: Indices, row: int) -> int:
+@subroutine
+def find_root(parents: Indices, row: int) -> int:
+    """The root of a union-find tree, whose path is halved on the way."""
     while parents[row] != row:
         parents[row] = parents[parents[row]]
         row = parents[row]

@@ -11,7 +11,7 @@ import numpy as np
 
 from ._error_model import ErrorModel
 from ._lattice import Lattice, NoLatticeError, extremes
-from ._sparse import Indices, Mask, binary, column_lists, from_entries, group_columns, stack
+from ._sparse import Indices, Mask, binary, column_lists, column_weights, from_entries, group_columns, stack
 
 _Site: TypeAlias = tuple[int, ...]
 
@@ -27,9 +27,9 @@ def with_virtual_sites(model: ErrorModel, lattice: Lattice) -> tuple[ErrorModel,
     if is_empty.size - is_empty.sum() < len(places):
         raise NoLatticeError("two detectors have the same place and round")
     colours = from_entries(places[:, :2].sum(axis=1) % 2, np.arange(len(places)), (2, len(places)))
-    is_odd = np.diff(binary(colours @ checks).indptr) > 0
+    is_odd = column_weights(binary(colours @ checks)) > 0
     near = binary(checks[_beside(is_empty)[tuple(places.T)]])
-    unsure = np.flatnonzero((np.diff(near.indptr) > 0) | is_odd)
+    unsure = np.flatnonzero((column_weights(near) > 0) | is_odd)
     if len(unsure) and not is_empty.any():
         raise NoLatticeError("an error fires an odd number of checks of one colour, and there is no boundary")
 
