@@ -6,8 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 import stim
 
-from ..core._tags import bracketed, unescaped
-from ._dem_text import instruction_head
+from .tags import bracketed, unescaped
+
+LONGEST_LOOKBACK = 2**24 - 1
+"""Stim's limit."""
 
 _INSTRUCTION = re.compile(r"(\w+)(?:\[([^\]]*)\])?(\([^)]*\))? ?(.*)")
 
@@ -37,6 +39,12 @@ def parse_line(line: str) -> Instruction:
     return Instruction(match[1], unescaped(match[2] or ""), match[3] or "", match[4])
 
 
+def count_records(instruction: Instruction) -> int:
+    """The results that an instruction adds to the record."""
+    data = stim.gate_data(instruction.name)
+    return len(instruction.targets.split()) // (1 + data.is_two_qubit_gate) if data.produces_measurements else 0
+
+
 def lookbacks(targets: str) -> set[int]:
     """The negative offsets of a detector's records. A repeated record cancels."""
     offsets: set[int] = set()
@@ -50,6 +58,16 @@ def detector_line(tag: str, arguments: str, offsets: Iterable[int]) -> str:
     return f"DETECTOR{bracketed(tag)}{arguments}" + "".join([f" rec[{offset}]" for offset in sorted(offsets)])
 
 
+def instruction_head(name: str, coordinates: tuple[float, ...], tag: str) -> str:
+    """The text of an instruction up to its targets, for a circuit or a model."""
+    return name + bracketed(tag) + arguments_text(coordinates)
+
+
+def arguments_text(values: tuple[float, ...]) -> str:
+    """An instruction's parenthesised arguments with all their digits. Stim's circuit text keeps only six."""
+    return "(" + ", ".join(repr(value).removesuffix(".0") for value in values) + ")" if values else ""
+
+
 def exact_text(circuit: stim.Circuit) -> str:
     """The circuit's text with all its digits. Stim's own keeps only six."""
     text = str(circuit)
@@ -58,8 +76,16 @@ def exact_text(circuit: stim.Circuit) -> str:
 
 def to_block(circuit: stim.Circuit) -> Block:
     """The exact text of a circuit, cut at its loops."""
+    text = exact_text(circuit)
+    if "{" not in text and len(circuit):
+        return [[line.strip(" ") for line in text.split("\n")[:-1]]]
+    return parse_block(text)
+
+
+def parse_block(text: str) -> Block:
+    """Text that is spelled as Stim prints it, cut at its loops."""
     open_blocks: list[Block] = [[]]
-    for line in filter(None, (line.strip(" ") for line in exact_text(circuit).split("\n"))):
+    for line in filter(None, (line.strip(" ") for line in text.split("\n"))):
         block = open_blocks[-1]
         if line.startswith("REPEAT"):
             head = parse_line(line)
@@ -81,8 +107,8 @@ def block_text(block: Block, indent: str = "") -> str:
         if isinstance(item, Loop):
             body = block_text(item.body, indent + "    ")
             parts.append(f"{indent}REPEAT{bracketed(item.tag)} {item.repetitions} {{\n{body}{indent}}}\n")
-        else:
-            parts += [f"{indent}{line}\n" for line in item]
+        elif item:
+            parts += [indent, f"\n{indent}".join(item), "\n"]
     return "".join(parts)
 
 

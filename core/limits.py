@@ -39,8 +39,13 @@ def require_within(name: str, size: int, statement: str) -> None:
 
 def check_loops(text: str, subject: str) -> None:
     """Checks the loops of a circuit's or a model's text. Stim itself would overflow its stack, or run for days."""
+    require_within("UNROLLED", check_nesting(text, subject), f"{subject} unrolls to about {{}} targets")
+
+
+def check_nesting(text: str, subject: str) -> int:
+    """`check_loops` for a reader that keeps the loops. Returns about how many targets they would unroll to."""
     if "{" not in text:
-        return
+        return 0
     factors, words, last = [1], 0, "1"
     for piece in re.split(r"([{}])", _TAGS_AND_COMMENTS.sub("", text)):
         if piece == "{":
@@ -50,4 +55,4 @@ def check_loops(text: str, subject: str) -> None:
             del factors[max(len(factors) - 1, 1) :]
         elif own := piece.split():
             words, last = words + factors[-1] * len(own), own[-1]
-    require_within("UNROLLED", words, f"{subject} unrolls to about {{}} targets")
+    return words

@@ -13,6 +13,9 @@ _ESCAPES = {"C": "]", "B": "\\", "n": "\n", "r": "\r"}
 _TO_ESCAPES = {ord(character): "\\" + code for code, character in _ESCAPES.items()}
 _PIECE = re.compile(r"([0-9]{1,18}):([0-9]{1,18})/([0-9]{1,18})")
 
+LOOKAHEAD = "window=lookahead"
+"""The whole tag of a detector at the open end of a window. It informs relay BP, but a solution need not explain it."""
+
 
 class Piece(NamedTuple):
     """Says that a detector is number `place`, from 0, of the `total` whose XOR is a stabilizer's detector."""

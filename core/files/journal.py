@@ -1,17 +1,21 @@
 """A file that grows by whole lines, and so survives a kill."""
 
+import itertools
 import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from ._errors import InputError
+from .._errors import InputError
 
 
 def whole_lines(path: Path) -> Iterator[bytes]:
-    """The lines of a file, if there is one. A last line with no end was torn, and is left out."""
+    """The lines of a file, if there is one. They stop at one that has no end, or zero bytes from a crash.
+
+    The lines after a gap are left out too, since each may build on those before it.
+    """
     try:
         with path.open("rb") as file:
-            yield from (line for line in file if line.endswith(b"\n"))
+            yield from itertools.takewhile(lambda line: line.endswith(b"\n") and b"\0" not in line, file)
     except FileNotFoundError:
         return
     except OSError as error:

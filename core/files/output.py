@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import IO
 
-from ._errors import InputError
+from .._errors import InputError
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes | IO[bytes]) -> None:

@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._errors import InputError
-from ._stim_files import summarize_stim_error
-from ._text_files import decode_text
+from .._errors import InputError
+from .stim_files import summarize_stim_error
+from .text import decode_text
 
 if TYPE_CHECKING:
     import numpy as np

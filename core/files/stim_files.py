@@ -6,14 +6,16 @@ import os
 import re
 from typing import TYPE_CHECKING
 
-from ._errors import InputError
-from ._limits import check_loops, require_within
-from ._text_files import read_text
+from .._errors import InputError
+from ..limits import check_loops, require_within
+from .text import read_text
 
 if TYPE_CHECKING:
     import stim
 
-_INSTRUCTION = re.compile(r"^[ \t]*([^\s#{}(\[]+)(.*)", re.MULTILINE)
+_TAG = r"\[[^\]\n]*\]"
+# An instruction starts a line or follows a brace. A tag may hold any mark, a brace or a # included.
+_INSTRUCTION = re.compile(rf"#.*|([^\s#{{}}(\[]+)((?:{_TAG}|[^\n#{{}}\[]+)*)")
 _COUNTS = {
     "QUBITS": "num_qubits",
     "DETECTORS": "num_detectors",
@@ -44,6 +46,7 @@ def parse_stim_text(text: str, path: str) -> stim.Circuit | stim.DetectorErrorMo
     if is_model is None:
         raise InputError(f"'{path}' is empty; expected a Stim circuit or a detector error model")
     check_loops(text, f"'{path}'")
+    _check_tags(text, path)
     try:
         # Stim's parsers need the last line to end: they can loop forever on a tag that the file cuts off.
         source = (stim.DetectorErrorModel if is_model else stim.Circuit)(text + "\n")
@@ -54,10 +57,12 @@ def parse_stim_text(text: str, path: str) -> stim.Circuit | stim.DetectorErrorMo
     return source
 
 
-def check_sizes(source: stim.Circuit | stim.DetectorErrorModel, subject: str) -> None:
-    """Refuses what is over the limits. Stim counts these without unrolling."""
-    for name, attribute in _COUNTS.items():
-        require_within(name, getattr(source, attribute, 0), f"{subject} has {{}} {name.lower()}")
+def check_sizes(source: stim.Circuit | stim.DetectorErrorModel, subject: str) -> dict[str, int]:
+    """Refuses what is over the limits, and returns the size under each. Stim counts these without unrolling."""
+    sizes = {name: getattr(source, attribute, 0) for name, attribute in _COUNTS.items()}
+    for name, size in sizes.items():
+        require_within(name, size, f"{subject} has {{}} {name.lower()}")
+    return sizes
 
 
 def summarize_stim_error(error: Exception) -> str:
@@ -67,13 +72,22 @@ def summarize_stim_error(error: Exception) -> str:
     return " ".join(str(error).strip().split("\n\n")[0].split())[:300]
 
 
+def _check_tags(text: str, path: str) -> None:
+    """Stim would keep the stand-in for a byte that did not decode, and so make different tags equal."""
+    for match in re.finditer(rf"#.*|{_TAG}", text) if "\N{REPLACEMENT CHARACTER}" in text else ():
+        if match[0][0] == "[" and "\N{REPLACEMENT CHARACTER}" in match[0]:
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError(f"'{path}', line {line}: a tag has a character that did not decode; save it as UTF-8")
+
+
 def _is_model(text: str) -> bool | None:
     """Decides by the first instruction that only one of the two formats has. None if there is no instruction."""
     answer = None
     for match in _INSTRUCTION.finditer(text):
-        name = match[1].lower()
+        if not (name := (match[1] or "").lower()):
+            continue
         if name == "detector":
-            return re.search(r"\s[dD]\d+\s*$", match[2].split("#")[0]) is not None
+            return re.search(r"\s[dD]\d+\s*$", re.sub(_TAG, "", match[2])) is not None
         if name != "repeat":
             return name in _MODEL_ONLY
         answer = False

@@ -4,7 +4,7 @@ import codecs
 import os
 from pathlib import Path
 
-from ._errors import InputError
+from .._errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = (

@@ -1,11 +1,11 @@
 """Binary matrices, and their checked conversion from arrays."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ._errors import InputError
-from ._gf2 import from_array
-from ._limits import require_within
+from .._errors import InputError
+from ..gf2 import from_array
+from ..limits import require_within
 
 
 class BinaryMatrix(NamedTuple):
@@ -15,9 +15,13 @@ class BinaryMatrix(NamedTuple):
     width: int
 
 
-def check_shape(shape: tuple[int, ...], *, name: str) -> None:
+def _check_dimensions(shape: tuple[int, ...], *, name: str) -> None:
     if len(shape) != 2:
         raise InputError(f"{name}: expected a matrix with rows and columns, but got an array of shape {shape}")
+
+
+def check_shape(shape: tuple[int, ...], *, name: str) -> None:
+    _check_dimensions(shape, name=name)
     require_within("DENSE_QUBITS", max(shape), f"{name}: the shape {shape[0]} x {shape[1]} has a side of {{}}")
 
 
@@ -31,6 +35,20 @@ def from_ones(places: Iterable[tuple[int, int]], shape: tuple[int, int]) -> Bina
 
 def array_matrix(value: Any, *, name: str) -> BinaryMatrix:
     """The matrix in an array, nested lists or a SciPy sparse matrix. Entries are never rounded or taken mod 2."""
+    array = _checked(value, name, check_shape)
+    if hasattr(array, "tocoo"):
+        return from_ones(zip(array.row.tolist(), array.col.tolist(), strict=True), array.shape)
+    return BinaryMatrix(tuple(from_array(array)), array.shape[1])
+
+
+def sparse_matrix(value: Any, *, name: str) -> Any:
+    """As `array_matrix`, but as a `csc_matrix`, and so of any size."""
+    from ..sparse import binary
+
+    return binary(_checked(value, name, _check_dimensions))
+
+
+def _checked(value: Any, name: str, check: Callable[..., None]) -> Any:
     import numpy as np
 
     is_sparse = hasattr(value, "tocoo")
@@ -40,7 +58,7 @@ def array_matrix(value: Any, *, name: str) -> BinaryMatrix:
         raise InputError(f"{name}: the rows have different lengths") from None
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name}: expected a matrix of the numbers 0 and 1, but its entries have type {array.dtype}")
-    check_shape(array.shape, name=name)
+    check(array.shape, name=name)
     if is_sparse:
         # In floats, so that repeated entries neither wrap around nor saturate when they are summed.
         array = array.tocoo()
@@ -57,6 +75,4 @@ def array_matrix(value: Any, *, name: str) -> BinaryMatrix:
             f"{name}: entry [{rows[first]}, {columns[first]}] is {entries[first]}, but must be 0 or 1; "
             "if the matrix is meant mod 2, reduce it first"
         )
-    if is_sparse:
-        return from_ones(zip(rows.tolist(), columns.tolist(), strict=True), array.shape)
-    return BinaryMatrix(tuple(from_array(array)), array.shape[1])
+    return array

@@ -5,9 +5,9 @@
 
 import re
 
-from ._errors import InputError
-from ._matrix import BinaryMatrix, check_shape, from_ones
-from ._matrix_text import read_bit
+from .._errors import InputError
+from ._binary import BinaryMatrix, check_shape, from_ones
+from ._entries import read_whole
 
 BANNER = re.compile(r"^[ \t]*%+ *MatrixMarket(.*)", re.IGNORECASE | re.MULTILINE)
 _KIND = re.compile(r"matrix (coordinate|array) (pattern|integer|unsigned-integer|real|double) (general|symmetric)")
@@ -45,17 +45,18 @@ def market_matrix(text: str, banner: re.Match[str], *, name: str) -> BinaryMatri
         else:
             row, column = next(in_order)
         value = " ".join(fields[2 * is_sparse :])
-        if (bit := "1" if is_sparse and is_pattern else read_bit(value)) is None:
+        if (bit := 1 if is_sparse and is_pattern else read_whole(value)) not in (0, 1):
             raise InputError(f"{place}: the entry is {value[:40]!r}, but must be 0 or 1")
         if (row, column) in seen:
             raise InputError(f"{place}: row {row + 1}, column {column + 1} is given twice")
-        seen[row, column] = bit == "1"
+        seen[row, column] = bit == 1
         if is_symmetric:
-            seen[column, row] = bit == "1"
+            seen[column, row] = bit == 1
     return from_ones((entry for entry, is_one in seen.items() if is_one), (height, width))
 
 
 def _integers(fields: list[str], count: int, *, place: str) -> list[int]:
-    if len(fields) != count or not all(re.fullmatch("[0-9]{1,18}", field) for field in fields):
+    numbers = [number for field in fields if (number := read_whole(field)) is not None]
+    if not len(fields) == len(numbers) == count:
         raise InputError(f"{place}: expected {count} whole numbers, but got {' '.join(fields)[:40]!r}")
-    return [int(field) for field in fields]
+    return numbers

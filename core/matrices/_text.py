@@ -2,33 +2,27 @@
 
 import re
 
-from ._errors import InputError
-from ._matrix import BinaryMatrix, check_shape
+from .._errors import InputError
+from ._binary import BinaryMatrix, check_shape
+from ._entries import read_bit, refuse_elision
+from ._titles import could_be_row, is_count, is_title, names_columns, without_comment
 
-# A spreadsheet's error values start like comments, but stand for entries.
-_COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|//|^\s*%).*")
-_ENTRY = re.compile(r"(?:[+-]?(0)|\+?(1))(?:\.0*)?(?:[eE][+-]?0+)?")
 _BITS = re.compile(r"[01]+")
-_VALUE_WORDS = {"nan", "na", "n/a", "inf", "none", "null", "true", "false"}
-
-
-def read_bit(cell: str) -> str | None:
-    """The digit of an entry such as 1, 1.0 or 0.000e+00. None for any other text."""
-    match = _ENTRY.fullmatch(cell)
-    return (match[1] or match[2]) if match else None
 
 
 def text_matrix(text: str, *, name: str) -> BinaryMatrix:
     """The rows that follow any titles. A line that might be a mistyped row is an error, and never a title."""
     lines = [(number, cells) for number, line in enumerate(text.split("\n"), 1) if (cells := _cells(line))]
-    start = next((index for index, (_, cells) in enumerate(lines) if not _is_title(cells)), len(lines))
+    start = next((index for index, (_, cells) in enumerate(lines) if not is_title(cells)), len(lines))
     if start == len(lines):
         raise InputError(f"{name} has no rows of 0 and 1" + (f"; line {lines[0][0]} reads as a title" if lines else ""))
-    header, lines = lines[start - 1][1] if start else [], lines[start:]
+    titles, lines = lines[:start], lines[start + _is_shape(lines[start][1], lines[start + 1 :]) :]
+    header = titles[-1][1] if titles else []
     margin = min(next(place for place, cell in enumerate(cells) if cell) for _, cells in lines)
     has_corner = len(header) == len(lines[0][1]) and not header[margin]
-    if has_corner and _is_count([cells[margin] for _, cells in lines]):
-        margin += 1  # Row numbers under an empty corner, as pandas and R write them.
+    lacks_corner = len(header) + 1 == len(lines[0][1]) > 3 and len(lines) > 1 and names_columns(header)
+    if (has_corner or lacks_corner) and is_count([cells[margin] for _, cells in lines]):
+        margin += 1  # Row numbers under an empty corner or none, as pandas and R write them.
     rows: list[int] = []
     width = 0
     for number, cells in lines:
@@ -39,14 +33,19 @@ def text_matrix(text: str, *, name: str) -> BinaryMatrix:
             )
         width = len(digits)
         rows.append(int(digits[::-1], 2))
+    for number, cells in titles:
+        if could_be_row(cells, width):
+            raise InputError(
+                f"{name}, line {number}: {' '.join(cells).strip()[:40]!r} could be a row, but those below are in 0 and "
+                "1; write all rows alike, or start a title with #"
+            )
     check_shape((len(rows), width), name=name)
     return BinaryMatrix(tuple(rows), width)
 
 
 def _cells(line: str) -> list[str]:
     """A line has one kind of separator. Any other stays inside a cell and is refused, as a decimal comma must be."""
-    if any(mark in line for mark in "#/%"):
-        line = _COMMENT.sub("", line)
+    line = without_comment(line)
     content = line.strip().rstrip(",;")
     separator = next((mark for mark in ";,\t" if mark in content), None)
     if separator is None and " " not in content:
@@ -59,22 +58,11 @@ def _cells(line: str) -> list[str]:
     return cells
 
 
-def _is_title(cells: list[str]) -> bool:
-    words = " ".join(cells).lower().split()
-    if len(words) == 1:
-        return _is_word(words[0]) and (len(words[0]) < 3 or 2 * len(re.findall("[01]", words[0])) < len(words[0]))
-    if _is_count(words):
-        return words != ["0", "1"] or not cells[0]
-    entries = sum(bool(read_bit(word) or _BITS.fullmatch(word)) or word in _VALUE_WORDS for word in words)
-    return sum(map(_is_word, words)) > 2 * entries
-
-
-def _is_word(word: str) -> bool:
-    return word.lstrip("([=-*_")[:1].isalpha() and word not in _VALUE_WORDS
-
-
-def _is_count(cells: list[str]) -> bool:
-    return cells[0] in ("0", "1") and all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
+def _is_shape(cells: list[str], lines: list[tuple[int, list[str]]]) -> bool:
+    """Whether a line gives the numbers of rows and columns that follow, and is too short to be one of them."""
+    row = lines[0][1] if lines else []
+    width = len(row[0]) if len(row) == 1 else len(row)
+    return width > 2 and cells == [str(len(lines)), str(width)]
 
 
 def _digits(cells: list[str], *, place: str) -> str:
@@ -84,6 +72,7 @@ def _digits(cells: list[str], *, place: str) -> str:
     if cells and all(bits.values()):
         return "".join([bits[cell] for cell in cells])
     column, cell = next(((column, cell) for column, cell in enumerate(cells, 1) if not bits[cell]), (1, ""))
+    refuse_elision(" ".join(cells), place=place)
     if not cell:
         raise InputError(f"{place}: entry {column} is empty; write every 0")
     if re.fullmatch(r"[0-9.]+([\s,;]+[0-9.]+)+", cell):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from demforge.core import _gf2 as gf2
+from demforge.core import gf2
 
 WIDTH = 9
 matrices = st.lists(st.integers(0, 2**WIDTH - 1), max_size=12)

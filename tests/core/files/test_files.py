@@ -5,8 +5,8 @@ import pytest
 import stim
 
 from demforge.core import InputError, read_stim_file
-from demforge.core._output import write_file, write_files
-from demforge.core._shot_files import SHOT_FORMATS, format_flips, parse_shots
+from demforge.core.files.output import write_file, write_files
+from demforge.core.files.shot_files import SHOT_FORMATS, format_flips, parse_shots
 
 CIRCUIT = "# é\nREPEAT 2 {\n    X_ERROR(0.1) 0\n    M 0\n    DETECTOR rec[-1]\n}\n"
 MODEL = "# é\nrepeat 2 {\n    detector(1) D0\n    error(0.1) D0 L0\n    shift_detectors 1\n}"

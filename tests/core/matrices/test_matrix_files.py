@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from demforge.core import InputError
-from demforge.core._gf2 import to_array
-from demforge.core._matrix_files import read_matrix
+from demforge.core.gf2 import to_array
+from demforge.core.matrices import read_matrix
 
 MATRIX = [[1, 0, 1], [0, 1, 1]]
 MARKET = "%%MatrixMarket matrix coordinate integer general\n"
@@ -96,8 +96,8 @@ def test_symmetric_market_files_are_mirrored(read, form):
         ("nan nan\n0 1", "line 1: entry 1 is 'nan'"),
         ("#N/A,1\n0,1", "line 1: entry 1 is '#N/A'"),
         ("01 00\n00 01", "line 1: entry 1 is '01'"),
-        ("2 3\n1 0 1\n0 1 1", "line 1: entry 1 is '2'"),
-        ("Hx\n1 1\nHz\n1 1", "line 3: entry 1 is 'Hz'"),
+        ("2 4\n1 0 1\n0 1 1", "line 1: entry 1 is '2'"),
+        ("Hx\n1 1\nLx\n1 1", "line 3: entry 1 is 'Lx'"),
         ("1,0;0,0", "line 1: .* no decimal commas"),
         ("1,0\t0,0", "line 1: .* one kind of separator"),
         ("1\t\t\n\t1\t\n\t\t1", "line 2: entry 1 is empty"),
@@ -124,7 +124,7 @@ def test_faults_name_the_file_the_line_and_the_cause(read, content, cause):
 
 
 @seeded
-@given(st.sampled_from(["", MARKET]), st.text('0011 2,;\t\n\n#%.e-x"', max_size=25))
+@given(st.sampled_from(["", MARKET]), st.text('0011 2,;\t\n\n#%.e-q"', max_size=25))
 def test_any_text_gives_a_matrix_or_an_input_error(read, banner, text):
     try:
         matrix = read(banner + text)

@@ -1,0 +1,1 @@
+"""Compiling numba kernels, and keeping their machine code on disk."""
