@@ -1,31 +1,46 @@
 """Codes, noise models and the memory circuits that they make."""
 
-from ._bb import BivariateBicycleCode
-from ._bb_analysis import BicycleAnalysis, analyze_bb
-from ._bb_catalog import bb_code
-from ._css_code import CssCode
-from ._gauge_choices import fix_gauge
-from ._hgp import HypergraphProductCode
-from ._hyperbolic import subsystem_hyperbolic_code
-from ._hyperbolic_groups import hyperbolic_groups
-from ._memory import MemoryExperiment, memory_circuit
-from ._noise import Noise
-from ._plan import plan_experiments, write_circuits
-from ._square_tilings import subsystem_planar_code, subsystem_toric_code
-from ._tailored import TailoredCode
-from ._xcube import XCubeCode
+from .bicycle import BicycleAnalysis, BivariateBicycleCode, analyze_bb, bb_code
+from .blocks import (
+    CoprimeBicycleCode,
+    GeneralisedBicycleCode,
+    LiftedProductCode,
+    TricycleCode,
+    TrivariateBicycleCode,
+    TwoBlockGroupAlgebraCode,
+)
+from .catalog import plan_experiments, write_circuits
+from .css import CssCode, fix_gauge
+from .experiments import MemoryExperiment, find_gate_order, memory_circuit
+from .lattices import ColourCode, RotatedSurfaceCode, TailoredCode, XCubeCode
+from .noise.adding import add_noise
+from .noise.settings import Noise
+from .orders.order import GateOrder
+from .product import HypergraphProductCode
+from .subsystem import hyperbolic_groups, subsystem_hyperbolic_code, subsystem_planar_code, subsystem_toric_code
 
 __all__ = [
     "BicycleAnalysis",
     "BivariateBicycleCode",
+    "ColourCode",
+    "CoprimeBicycleCode",
     "CssCode",
+    "GateOrder",
+    "GeneralisedBicycleCode",
     "HypergraphProductCode",
+    "LiftedProductCode",
     "MemoryExperiment",
     "Noise",
+    "RotatedSurfaceCode",
     "TailoredCode",
+    "TricycleCode",
+    "TrivariateBicycleCode",
+    "TwoBlockGroupAlgebraCode",
     "XCubeCode",
+    "add_noise",
     "analyze_bb",
     "bb_code",
+    "find_gate_order",
     "fix_gauge",
     "hyperbolic_groups",
     "memory_circuit",

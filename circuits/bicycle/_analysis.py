@@ -6,9 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..core import InputError
-from ..core import _gf2 as gf2
-from ._bb import BivariateBicycleCode
+from ...core import InputError, gf2
+from ._code import BivariateBicycleCode
 from ._polynomial import parse_polynomial
 from ._quotient_ring import Matrix, power, product, translations
 from ._torus import read_torus
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _LARGEST_DEGREE = 24
+_WIDE_POWERS = f"the powers of a polynomial span over {_LARGEST_DEGREE}; write them closer to 0, as in x^-1"
 _LARGEST_CENSUS = 16
 _LONGEST_ORDER = 2**20
 
@@ -45,9 +45,13 @@ class BicycleAnalysis:
     y_action: NDArray[np.uint8] | None
     unit_cell: tuple[int | None, int | None] | None
     """The orders of the two actions, which give the smallest untwisted torus with k = 2K. None is over 2^20."""
+    anyons_skipped: bool = False
+    """Whether the powers of a polynomial span over 24, too many to look for anyons. K and the rest are then None."""
 
     def predict_k(self, torus: object) -> int:
         """k on any torus (M, N) or (M, N, twist): twice the dimension of the anyons that its two cycles fix."""
+        if self.anyons_skipped:
+            raise InputError(f"no anyons predict k, since {_WIDE_POWERS}")
         if self.x_action is None or self.y_action is None:
             raise InputError("A and B share a factor, so k grows with the torus and no anyons predict it")
         (width, height, twist), x, y = read_torus(torus), gf2.from_array(self.x_action), gf2.from_array(self.y_action)
@@ -74,7 +78,7 @@ class BicycleAnalysis:
         facts = {"n": self.code.n, "k": self.code.k, "toric_copies": self.toric_copies, "unit_cell": self.unit_cell}
         facts |= {name: None if action is None else action.tolist() for name, action in actions.items()}
         bases = {name: [np.argwhere(member).tolist() for member in basis] for name, basis in self._bases().items()}
-        return facts | {"symmetry_sizes": self.symmetry_sizes} | bases
+        return facts | {"anyons_skipped": self.anyons_skipped, "symmetry_sizes": self.symmetry_sizes} | bases
 
     def _bases(self) -> dict[str, NDArray[np.uint8]]:
         return {name: getattr(self, name) for name in ("symmetries", "left_subsymmetries", "right_subsymmetries")}
@@ -91,8 +95,9 @@ def analyze_bb(code: BivariateBicycleCode) -> BicycleAnalysis:
     if not isinstance(code, BivariateBicycleCode):
         raise TypeError(f"expected a bivariate bicycle code, such as bb_code('gross'), but got {code!r}")
     a, b = (parse_polynomial(text, flag=flag) for flag, text in (("a", code.a), ("b", code.b)))
-    if max(max(powers) - min(powers) for terms in (a, b) for powers in zip(*terms, strict=True)) > _LARGEST_DEGREE:
-        raise InputError(f"the powers of a polynomial span over {_LARGEST_DEGREE}; write them closer to 0, as in x^-1")
+    is_wide = any(
+        max(powers) - min(powers) > _LARGEST_DEGREE for terms in (a, b) for powers in zip(*terms, strict=True)
+    )
     torus = read_torus(code.torus)
     checks = [gf2.from_support(each.operator.qubits) for each in code.layout.checks if each.operator.pauli == "Z"]
     qubits = gf2.transpose(checks, code.n)
@@ -101,7 +106,7 @@ def analyze_bb(code: BivariateBicycleCode) -> BicycleAnalysis:
     )
     symmetries, lefts, rights = (gf2.to_array(each, torus.size).reshape(-1, *torus[:2]) for each in (both, left, right))
     sums = (gf2.combine(both, choice) for choice in range(1, 2 ** len(both)))
-    actions = translations(a, b)
+    actions = None if is_wide else translations(a, b)
     x, y = (gf2.to_array(each, len(each)) for each in actions) if actions else (None, None)
     return BicycleAnalysis(
         code=code,
@@ -115,6 +120,7 @@ def analyze_bb(code: BivariateBicycleCode) -> BicycleAnalysis:
         x_action=x,
         y_action=y,
         unit_cell=(_order(actions[0]), _order(actions[1])) if actions else None,
+        anyons_skipped=is_wide,
     )
 
 

@@ -6,18 +6,19 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
-from ..core import InputError
-from ..core._gf2 import from_support, support, to_array
-from ..core._limits import require_within
-from ._bb_layout import bb_checks, bb_coordinates
-from ._bb_schedule import bb_schedule
-from ._code import Layout, Operator, Schedule
-from ._css import css_logicals
+from ...core import InputError
+from ...core.gf2 import from_support, support, to_array
+from ...core.limits import require_within
+from ...core.values import shorten
+from ..codes.code import Layout, Operator, Schedule
+from ..codes.logicals import css_logicals
+from ..codes.translations import block_translations
+from ._layout import bb_checks, bb_coordinates
 from ._polynomial import Monomial, format_polynomial, parse_polynomial
-from ._torus import Torus, read_torus
-from ._values import shorten
+from ._schedule import bb_schedule
+from ._torus import Torus, check_variables, read_torus
 
 if TYPE_CHECKING:
     import numpy as np
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 class BivariateBicycleCode:
     """The code with H_X = [A|B] and H_Z = [Bᵀ|Aᵀ], where x^M = x^twist y^N = 1 on the torus (M, N) or (M, N, twist).
 
+    A torus M is (M, 1). In the polynomials, pi and z stand for xy.
     The order of the terms sets the order of the gates. Terms that coincide on the torus cancel, with a warning.
     A code with no logical qubits raises `InputError`. Only the codes of `bb_code` have a name and a distance.
 
@@ -37,6 +39,9 @@ class BivariateBicycleCode:
     >>> code.z_check_matrix.shape, code.x_logicals.shape
     ((72, 144), (12, 144))
     """
+
+    takes_words: ClassVar[bool] = False
+    has_own_order: ClassVar[bool] = True
 
     torus: tuple[int, ...]
     a: str
@@ -50,6 +55,8 @@ class BivariateBicycleCode:
         torus = read_torus(self.torus)
         n = 2 * torus.size
         require_within("DENSE_QUBITS", n, f"--torus: {_spell(torus, ',')} has {{}} qubits")
+        check_variables(self.torus, self.a, flag="a")
+        check_variables(self.torus, self.b, flag="b")
         a, b = _read_terms(self.a, torus, flag="a"), _read_terms(self.b, torus, flag="b")
         checks = bb_checks(torus, a, b)
         rows = [from_support(check.operator.qubits) for check in checks]
@@ -66,7 +73,14 @@ class BivariateBicycleCode:
         object.__setattr__(self, "torus", torus.entries)
         object.__setattr__(self, "a", format_polynomial(a))
         object.__setattr__(self, "b", format_polynomial(b))
-        object.__setattr__(self, "layout", Layout(coordinates=bb_coordinates(torus), checks=checks, logicals=logicals))
+        layout = Layout(
+            coordinates=bb_coordinates(torus),
+            checks=checks,
+            logicals=logicals,
+            translations=block_translations(map(torus.translate, ((1, 0), (0, 1))), checks, n),
+            halves=(0,) * torus.size + (1,) * torus.size,
+        )
+        object.__setattr__(self, "layout", layout)
 
     @property
     def n(self) -> int:
@@ -87,6 +101,16 @@ class BivariateBicycleCode:
     def z_check_matrix(self) -> NDArray[np.uint8]:
         """H_Z, numbered as H_X is."""
         return self._matrix(check.operator for check in self.layout.checks if check.operator.pauli == "Z")
+
+    @property
+    def hx(self) -> NDArray[np.uint8]:
+        """`x_check_matrix`, by the name that other codes give it."""
+        return self.x_check_matrix
+
+    @property
+    def hz(self) -> NDArray[np.uint8]:
+        """`z_check_matrix`, likewise."""
+        return self.z_check_matrix
 
     @property
     def x_logicals(self) -> NDArray[np.uint8]:

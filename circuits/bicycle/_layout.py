@@ -6,7 +6,7 @@ four nearest neighbours.
 
 from collections.abc import Sequence
 
-from ._code import Check, Operator
+from ..codes.code import Check, Operator
 from ._polynomial import Monomial
 from ._torus import Torus
 

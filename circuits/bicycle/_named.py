@@ -1,9 +1,11 @@
 """Bivariate bicycle codes with names and known distances."""
 
-from ..core import InputError
-from ..core._limits import require_within
-from ._bb import BivariateBicycleCode
-from ._values import read_choice, read_integer
+import re
+
+from ...core import InputError
+from ...core.limits import require_within
+from ...core.values import read_choice, read_integer
+from ._code import BivariateBicycleCode
 
 # The torus, A, B and the distance.
 _CODES = {
@@ -22,6 +24,19 @@ _CODES = {
     "lc224": ((14, 8), "1+x+x^3", "1+y", 8),
 }
 _ALIASES = {"gross": "bb144", "two-gross": "bb288", "toric": "tc", "color": "cc", "colour": "cc"}
+_PARAMETERS = {
+    (72, 12, 6): "bb72",
+    (90, 8, 10): "bb90",
+    (108, 8, 10): "bb108",
+    (144, 12, 12): "bb144",
+    (288, 12, 18): "bb288",
+    (98, 6, 12): "gt98",
+    (240, 8, 18): "gt240",
+    (36, 4, 4): "d36",
+    (180, 4, 8): "d180",
+    (162, 8, 6): "lc162",
+    (224, 6, 8): "lc224",
+}
 NAMES = (*_CODES, "tc", "cc", *_ALIASES)
 
 
@@ -29,6 +44,7 @@ def bb_code(name: str, *, size: int | None = None) -> BivariateBicycleCode:
     """A code by its name, in any case. The toric code "tc" and the colour code "cc" need the side of their torus.
 
     The others are bb72, bb90, bb108, bb144 (gross), bb288 (two-gross), gt98, gt240, d36, d180, lc162 and lc224.
+    Those also go by their parameters, as in "[[144,12,12]]".
 
     >>> code = bb_code("gross")
     >>> code.name, code.n, code.k, code.distance
@@ -36,7 +52,7 @@ def bb_code(name: str, *, size: int | None = None) -> BivariateBicycleCode:
     >>> bb_code("colour", size=6).distance
     8
     """
-    name = read_choice(name, flag="code", choices=NAMES)
+    name = read_choice(_by_parameters(name), flag="code", choices=NAMES)
     name = _ALIASES.get(name, name)
     if name in _CODES and size is not None:
         raise InputError(f"--size: {name} has one size only; --size is for --code tc and cc")
@@ -45,6 +61,18 @@ def bb_code(name: str, *, size: int | None = None) -> BivariateBicycleCode:
     object.__setattr__(code, "name", name)
     object.__setattr__(code, "distance", distance)
     return code
+
+
+def _by_parameters(name: object) -> object:
+    """The name of the code that text such as [[144,12,12]] describes. Any other value stays as it is."""
+    pattern = r"(?:bb)?[-_\[⟦(]*([0-9]{1,9})[,_-]([0-9]{1,9})[,_-]([0-9]{1,9})[\]⟧)]*"
+    if not isinstance(name, str) or not (match := re.fullmatch(pattern, "".join(name.lower().split()))):
+        return name
+    n, k, d = map(int, match.groups())
+    if (n, k, d) not in _PARAMETERS:
+        known = ", ".join("[[{},{},{}]]".format(*each) for each in _PARAMETERS)
+        raise InputError(f"--code: no named code is {name.strip()}; give --torus, --a and --b, or choose from {known}")
+    return _PARAMETERS[n, k, d]
 
 
 def _topological_code(name: str, size: int | None) -> tuple[tuple[int, ...], str, str, int]:

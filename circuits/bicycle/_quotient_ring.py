@@ -8,7 +8,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from ..core._gf2 import Span, combine, from_support
+from ...core.gf2 import Span, combine, from_support
 from ._polynomial import Monomial
 
 Matrix: TypeAlias = list[int]

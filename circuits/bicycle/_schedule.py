@@ -15,8 +15,8 @@ import random
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ._code import Layout, Probe, Schedule
-from ._hooks import mildest_order
+from ..codes.code import Layout, Probe, Schedule
+from ..orders.hooks import mildest_order
 
 Timetable: TypeAlias = tuple[int, ...]
 

@@ -1,11 +1,12 @@
 """The group of translations of a torus, twisted or not."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..core import InputError
+from ...core import InputError
+from ...core.values import as_integer, as_integers
 from ._polynomial import Monomial
-from ._values import as_integers
 
 
 class Torus(NamedTuple):
@@ -47,9 +48,26 @@ class Torus(NamedTuple):
 
 
 def read_torus(value: object) -> Torus:
-    """Reads (12, 6), "12,6", or "12x6" as file names spell it, each with an optional twist."""
-    entries = as_integers(value)
-    match entries if len(entries) != 2 else [*entries, 0]:
+    """Reads (12, 6), "12,6", or "12x6" as file names spell it, each with an optional twist. 24 alone is (24, 1)."""
+    entries = _entries(value)
+    match entries + [1, 0][len(entries) - 1 :] if entries else []:
         case [int(width), int(height), int(twist)] if width > 0 and height > 0:
             return Torus(width, height, twist % width)
     raise InputError(f"--torus: expected M,N or M,N,TWIST with M and N from 1 up, as in '12,6', but got {value!r}")
+
+
+def check_variables(value: object, polynomial: object, *, flag: str) -> None:
+    """Refuses the letters which show that a torus is not meant as `read_torus` reads it."""
+    count, text = len(_entries(value)), str(polynomial).lower().rpartition("=")[2]
+    if count == 1 and re.search("[yz]", text):
+        raise InputError(f"--torus: expected M,N, since --{flag} is not in x alone, but got {value!r}, which is M,1")
+    if count == 3 and "z" in text:
+        raise InputError(
+            f"--{flag}: z stands for xy, and the third number of --torus is a twist, not the order of z; write xy if "
+            "that is meant, "
+            "or use 'gen tricycle' for three polynomials in three variables, or 'gen css' for matrices"
+        )
+
+
+def _entries(value: object) -> list[int | None]:
+    return as_integers(value) if (side := as_integer(value)) is None else [side]

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from ..core import InputError
-from ._bb import BivariateBicycleCode
-from ._bb_catalog import NAMES, bb_code
-from ._code import Code
-from ._css_family import CSS_FAMILY, HGP_FAMILY
+from ...core import InputError
+from ..bicycle import NAMES, BivariateBicycleCode, bb_code
+from ..codes.code import Code
+from ..lattices import ColourCode, RotatedSurfaceCode, TailoredCode, XCubeCode
+from ..subsystem import subsystem_hyperbolic_code, subsystem_planar_code, subsystem_toric_code
+from ._block_families import BLOCK_FAMILIES
 from ._flags import Family, Flag
-from ._hyperbolic import subsystem_hyperbolic_code
-from ._square_tilings import subsystem_planar_code, subsystem_toric_code
-from ._tailored import TailoredCode
-from ._xcube import XCubeCode
+from ._matrix_families import CSS_FAMILY, HGP_FAMILY
 
 
 def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
@@ -30,13 +28,13 @@ def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
 FAMILIES = {
     "bb": Family(
         summary="Bivariate bicycle codes, by name or from two polynomials.",
-        example="--code gross --noise uniform --p 0.001 0.003 --out_dir circuits",
+        example="--code gross --noise uniform --p 0.001 0.003 --out_dir memories",
         flags=(
-            Flag("code", "NAME", f"one of {', '.join(NAMES)}"),
+            Flag("code", "NAME", f"one of {', '.join(NAMES)}, or as in '[[144,12,12]]'"),
             Flag("size", "L", "the side of the torus, for --code tc and cc"),
-            Flag("torus", "M,N[,TWIST]", "the torus on which x^M = x^TWIST y^N = 1", is_vector=True),
-            Flag("a", "POLY", "the polynomial A in H_X = [A|B], as in 'x^3+y+y^2'"),
-            Flag("b", "POLY", "the polynomial B, as in '1+y+x^3*y^-1'"),
+            Flag("torus", "M,N[,TWIST]", "the torus on which x^M = x^TWIST y^N = 1; M alone is M,1", is_vector=True),
+            Flag("a", "POLY", "the polynomial A in H_X = [A|B], as in 'x^3+y+y^2'", has_own_commas=True),
+            Flag("b", "POLY", "the polynomial B, as in '1+y+x^3*y^-1'", has_own_commas=True),
         ),
         build=_build_bb,
     ),
@@ -86,6 +84,23 @@ FAMILIES = {
         flags=(Flag("size", "L", "the distance, and the number of cells along a side", required=True),),
         build=XCubeCode,
     ),
+    "surface": Family(
+        summary="Rotated surface codes, [[D^2, 1, D]].",
+        example="--size 5 --noise si1000 --p 0.001 --out surface.stim",
+        flags=(Flag("size", "D", "the distance, and the number of qubits along a side", required=True),),
+        build=RotatedSurfaceCode,
+    ),
+    "colour": Family(
+        summary="Triangular colour codes of distance D, on the 6.6.6 or the 4.8.8 lattice. Also spelled color.",
+        example="--size 5 --noise uniform --p 0.001 --out colour.stim",
+        flags=(
+            Flag("size", "D", "the distance, which is odd", required=True),
+            Flag("lattice", "NAME", "6.6.6 (the default) or 4.8.8"),
+        ),
+        build=ColourCode,
+        takes_words=True,
+    ),
+    **BLOCK_FAMILIES,
     "hgp": HGP_FAMILY,
     "css": CSS_FAMILY,
 }

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ._code import Code
-from ._noise_models import MODELS
-
-BASES = ("X", "Z", "both")
+from ..codes.code import Code
+from ..experiments import BASES
+from ..noise.models import MODELS, RATES
 
 
 class Flag(NamedTuple):
@@ -20,6 +19,10 @@ class Flag(NamedTuple):
     """Whether a sequence of strings is one value, and not several."""
     is_switch: bool = False
     """Whether the flag with no value means "on"."""
+    is_real: bool = False
+    """Whether a value may have decimals, so that a comma could be a decimal one."""
+    has_own_commas: bool = False
+    """Whether one value may hold commas, as a path may, so that they never part several."""
 
 
 class Family(NamedTuple):
@@ -42,18 +45,46 @@ class Family(NamedTuple):
         return (*(rounds if flag.name == "rounds" else flag for flag in EXPERIMENT_FLAGS), *SCHEDULE_FLAGS)
 
 
-EXPERIMENT_FLAGS = (
-    Flag("noise", "NAME", f"one of {', '.join(MODELS)}", required=True),
-    Flag("p", "P", "the error rate, kept to six digits", required=True),
-    Flag("q", "Q", "the rate at which results flip under phenomenological noise (default: p)"),
+NOISE_FLAGS = (
+    Flag("noise", "NAME", f"one of {', '.join(MODELS)}"),
+    Flag(
+        "p", "P", "the error rate, kept to six digits; under custom noise, that of all that is not given", is_real=True
+    ),
+    Flag("q", "Q", "the rate at which results flip under phenomenological noise (default: p)", is_real=True),
     Flag(
         "eta",
         "ETA",
         "the bias towards Z, up to inf; no bias is 0.5 for code_capacity and phenomenological noise, and 1 (its "
         "default) for independent noise; biased noise needs it",
+        is_real=True,
     ),
+    *(
+        Flag(name, "P", f"custom noise: the rate at which {event}, or a multiple of p such as 5p", is_real=True)
+        for name, event in RATES.items()
+    ),
+    Flag("erasure", "SHARE", "the share of each gate's failures that become heralded erasures, up to 1", is_real=True),
+    Flag(
+        "p_erase",
+        "P",
+        "also erase, with a herald, each qubit of each two-qubit gate (or of each layer of data errors) at this rate, "
+        "or at a multiple of p such as 5p",
+        is_real=True,
+    ),
+    Flag("gate_set", "cx|cz", "custom noise: write CX gates (default), or CZ and one-qubit gates"),
+    Flag("noise_file", "FILE", "a TOML file with any of these settings; flags override it", has_own_commas=True),
+)
+
+EXPERIMENT_FLAGS = (
+    *NOISE_FLAGS,
     Flag("rounds", "R", "the number of noisy rounds (default: the distance, where it is known)"),
     Flag("basis", "|".join(BASES), "the logical operators to keep (default: Z)"),
+    Flag(
+        "gate_order",
+        "search|colouring|FILE",
+        "the order of the gates (default: the code's own schedule, or a search if it has none)",
+        has_own_commas=True,
+    ),
+    Flag("effort", "N", "with --gate_order search, do N times the work (default: 1)"),
 )
 
 SCHEDULE_FLAGS = (
@@ -62,6 +93,7 @@ SCHEDULE_FLAGS = (
         "WORD",
         "the order of the rounds, in Z, X and I, as in ZZXX, Z4X4 or '(ZX)^3Z' (default: ZX); rows of faces take "
         "turns with words that commas separate",
+        has_own_commas=True,
     ),
     Flag("repeats", "R", "how often the word runs (default: until each type in it has as many rounds as the distance)"),
     Flag("gauge_fixing", "on|off", "whether a gauge operator may have a detector of its own (default: on)"),

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Callable
 
-from ..core import InputError
-from ._code import Code
-from ._css_code import CssCode
+from ...core import InputError
+from ..codes.code import Code
+from ..css import CssCode
+from ..product import HypergraphProductCode
 from ._flags import Family, Flag
-from ._hgp import HypergraphProductCode
 
 
 def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Code]:
@@ -23,12 +23,16 @@ def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Cod
     return checked
 
 
+def _file_flag(name: str, help: str, *, required: bool = False) -> Flag:
+    return Flag(name, "FILE", help, required=required, has_own_commas=True)
+
+
 CSS_FAMILY = Family(
     summary="Any CSS code, from its check matrices or its gauge generators.",
     example="--hx hx.csv --hz hz.csv --rounds 5 --noise uniform --p 0.001 --out memory.stim",
     flags=(
-        Flag("hx", "FILE", "X checks or gauge generators as rows: text, CSV, npy, npz or Matrix Market", required=True),
-        Flag("hz", "FILE", "the Z ones, with the same number of columns", required=True),
+        _file_flag("hx", "X checks or gauge generators, as a matrix or as Pauli strings", required=True),
+        _file_flag("hz", "the Z ones; a file with both types may serve both flags", required=True),
     ),
     build=_from_paths(CssCode, "hx", "hz"),
     takes_words=True,
@@ -41,8 +45,8 @@ HGP_FAMILY = Family(
         Flag("bits", "N", "the bits of a graph to grow, and to multiply by itself"),
         Flag("degrees", "V,C", "its checks on each bit and bits in each check (default: 3,4)", is_vector=True),
         Flag("seed", "S", "which graph; it is the same in every release (default: 0)"),
-        Flag("h1", "FILE", "or else a check matrix: text, CSV, npy, npz or Matrix Market"),
-        Flag("h2", "FILE", "the second one (default: the first)"),
+        _file_flag("h1", "or else a check matrix: text, CSV, alist, JSON, npy, npz or Matrix Market"),
+        _file_flag("h2", "the second one (default: the first)"),
     ),
     build=_from_paths(HypergraphProductCode, "h1", "h2"),
 )

@@ -1,18 +1,19 @@
 """From the values of `demforge gen`'s flags to experiments and their files."""
 
 import itertools
-import numbers
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..core import InputError
-from ..core._output import write_files
+from ...core import InputError
+from ...core.files.output import write_files
+from ...core.values import find_choice, suggestion
+from ..experiments import MemoryExperiment
+from ..noise.settings import take_noise
 from ._families import FAMILIES
 from ._flags import Flag
-from ._memory import MemoryExperiment
-from ._noise import Noise
+from ._lists import flag_values
 
 
 def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
@@ -25,16 +26,18 @@ def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
     c=tc,n=32,k=2,d=4,r=1,basis=Z,noise=code_capacity,p=0.1.stim
     c=tc,n=72,k=2,d=6,r=1,basis=Z,noise=code_capacity,p=0.1.stim
     """
-    if family not in FAMILIES:
-        raise InputError(f"unknown family {family!r}; choose from {', '.join(FAMILIES)}")
-    chosen = FAMILIES[family]
+    if (spelled := find_choice(family, FAMILIES)) is None:
+        raise InputError(f"unknown family {family!r}{suggestion(family, FAMILIES)}; choose from {', '.join(FAMILIES)}")
+    chosen = FAMILIES[spelled]
     known = [flag.name for flag in (*chosen.flags, *chosen.experiment_flags)]
+    if len(renamed := {find_choice(name, known) or name: value for name, value in flags.items()}) < len(flags):
+        raise InputError(f"a flag is given twice, in two spellings, among {', '.join(flags)}")
+    flags = renamed
     if unknown := [name for name in flags if name not in known]:
         raise InputError(f"--{unknown[0]}: {family} has no such flag; its flags are {', '.join(known)}")
     memories = _combinations(chosen.experiment_flags, flags)
     for memory in memories:
-        rates = {name: memory.pop(name) for name in ("p", "q", "eta") if name in memory}
-        memory["noise"] = Noise(memory["noise"], **rates)
+        memory["noise"] = take_noise(memory)
     codes = [chosen.build(**settings) for settings in _combinations(chosen.flags, flags)]
     experiments = [MemoryExperiment(code, **memory) for code in codes for memory in memories]
 
@@ -74,23 +77,10 @@ def _combinations(flags: Sequence[Flag], given: Mapping[str, object]) -> list[di
     choices = {}
     for flag in flags:
         if given.get(flag.name) is not None:
-            choices[flag.name] = _values(flag, given[flag.name])
+            choices[flag.name] = flag_values(flag, given[flag.name])
         elif flag.required:
             raise InputError(f"--{flag.name} is required: {flag.help}")
     return [dict(zip(choices, values, strict=True)) for values in itertools.product(*choices.values())]
-
-
-def _values(flag: Flag, given: object) -> list[object]:
-    if hasattr(given, "tolist"):  # A NumPy array or scalar.
-        given = given.tolist()
-    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
-        return [given]
-    values = list(given)
-    if not values:
-        raise InputError(f"--{flag.name}: the list of values is empty")
-    if flag.is_phrase and all(isinstance(value, str) for value in values):
-        return [values]
-    return [values] if flag.is_vector and all(isinstance(value, numbers.Real) for value in values) else values
 
 
 def _first_clash(experiments: Sequence[MemoryExperiment]) -> tuple[int, int] | None:

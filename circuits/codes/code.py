@@ -6,7 +6,7 @@ A `ScheduledCode` has checks that all commute, and one `Schedule` of its own tha
 
 A `WordCode` is a CSS code, subsystem or not, whose rounds follow a word in Z, X and I. Its layout gives
 - the gauge generators, as `checks` of the Paulis "X" and "Z";
-- the `stabilizers`, each as a set of checks of one Pauli. Having them is what marks a word code;
+- the `stabilizers`, each as a set of checks of one Pauli;
 - bare logical operators, which commute with every check;
 - the face of each check and the row of each face, if it has them, so that each may have a word of its own.
 Its `Timing` says when a check meets its qubits within one letter. That is all: the writer finds which checks
@@ -15,7 +15,8 @@ anticommute, and derives the ancillas, the idle steps and the detectors for any 
 A word code whose checks all commute is a `ScheduledCode` too, and follows that schedule when it is given no word.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -61,6 +62,11 @@ class Layout:
     """The row of each face, numbered from 0."""
     relations: Mapping[str, tuple[tuple[int, ...], ...]] | None = None
     """For each basis, a basis of the sets of checks whose product is the identity. Periodic time needs them."""
+    translations: tuple[tuple[int, ...], ...] = ()
+    """Permutations of the data qubits that take X checks to X checks and Z checks to Z checks, each as the image of
+    every qubit. They generate a group that acts freely on the qubits and on the checks."""
+    halves: tuple[int, ...] | None = None
+    """0 or 1 for each data qubit: the two blocks of a two-block or product code, or a surface code's chequerboard."""
 
     @property
     def checks_commute(self) -> bool:
@@ -113,6 +119,14 @@ class Code(Protocol):
     """A member of any family."""
 
     @property
+    def takes_words(self) -> bool:
+        """Whether it is a `WordCode`. If not, it is a `ScheduledCode`."""
+
+    @property
+    def has_own_order(self) -> bool:
+        """Whether its `schedule` or `timing` was designed for it. If not, a search replaces that by default."""
+
+    @property
     def n(self) -> int: ...
 
     @property
@@ -139,3 +153,23 @@ class WordCode(Code, Protocol):
     @property
     def timing(self) -> Timing:
         """Asked for under circuit-level noise only, so it may be costly."""
+
+
+def anticommuting_checks(checks: Sequence[Check]) -> dict[int, set[int]]:
+    """For each X or Z check, the checks that anticommute with it."""
+    touching: defaultdict[tuple[str, int], set[int]] = defaultdict(set)
+    for index, check in enumerate(checks):
+        for qubit in check.operator.qubits:
+            touching[check.operator.pauli, qubit].add(index)
+    rivals: dict[int, set[int]] = {}
+    for index, check in enumerate(checks):
+        rivals[index] = set()
+        for qubit in check.operator.qubits:
+            rivals[index] ^= touching["Z" if check.operator.pauli == "X" else "X", qubit]
+    return rivals
+
+
+def require_code(code: object, *, example: str) -> None:
+    """Raises `TypeError` for what is no `Code`. It does not ask for the layout, which is costly in a large code."""
+    if isinstance(code, type) or not hasattr(code, "takes_words"):
+        raise TypeError(f"expected a code, such as {example}, but got {code!r}")

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..core._gf2 import Span, combine, from_support, inverse, null_space
-from ._css_stabilizers import anticommuting
+from ...core.gf2 import Span, combine, from_support, inverse, null_space
+from .stabilizers import anticommuting
 
 
 def css_logicals(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core._gf2 import Span, combine, support
+from ...core.gf2 import Span, combine, support
 
 _MOST_ORDERS = 12
 _PAIR_BUDGET = 2_000_000

@@ -6,16 +6,16 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
-from ..core import InputError
-from ..core._gf2 import rank, support, to_array
-from ..core._matrix import BinaryMatrix
-from ..core._matrix_files import read_matrix
-from ._code import Layout, Schedule, Timing
-from ._css_layout import coloured_schedule, coloured_timing, css_layout
-from ._css_stabilizers import anticommuting
-from ._values import digest
+from ...core import InputError
+from ...core.gf2 import rank, support, to_array
+from ...core.matrices import BinaryMatrix, read_css_matrices
+from ...core.values import digest
+from ..codes.code import Layout, Schedule, Timing
+from ..codes.css_layout import css_layout
+from ..codes.stabilizers import anticommuting
+from ..orders.coloured import coloured_schedule, coloured_timing
 
 if TYPE_CHECKING:
     import numpy as np
@@ -26,13 +26,19 @@ if TYPE_CHECKING:
 class CssCode:
     """The code whose X and Z checks are the rows of `hx` and `hz`: arrays, sparse matrices or the paths of files.
 
+    Either may also be a list of Pauli strings or of `stim.PauliString`, and one list of both types may serve as both.
     If some rows anticommute, a warning says so and all are taken as the gauge generators of a subsystem code.
 
     >>> hamming = [[0, 0, 0, 1, 1, 1, 1], [0, 1, 1, 0, 0, 1, 1], [1, 0, 1, 0, 1, 0, 1]]
     >>> steane = CssCode(hx=hamming, hz=hamming)
     >>> steane.n, steane.k, steane.gauge_qubits, steane.distance
     (7, 1, 0, None)
+    >>> CssCode(hx=["XXXX"], hz=["Z0*Z1*Z2*Z3"]).k
+    2
     """
+
+    takes_words: ClassVar[bool] = True
+    has_own_order: ClassVar[bool] = False
 
     n: int
     k: int
@@ -41,7 +47,7 @@ class CssCode:
     _z: tuple[int, ...]
 
     def __init__(self, *, hx: object, hz: object) -> None:
-        x, z = read_matrix(hx, flag="hx"), read_matrix(hz, flag="hz")
+        x, z = read_css_matrices(hx, hz)
         _check_shapes(x, z)
         clashes = anticommuting(x.rows, z.rows)
         gauge_qubits = rank(clashes)

@@ -3,13 +3,13 @@
 import random
 from collections.abc import Iterable, Sequence
 
-from ..core import InputError
-from ..core._gf2 import from_support
-from ..core._matrix import BinaryMatrix
-from ._code import Code
-from ._css_code import CssCode
-from ._css_stabilizers import anticommuting, commuting_products
-from ._values import read_choice, read_integer, read_number
+from ...core import InputError
+from ...core.gf2 import from_support
+from ...core.matrices import BinaryMatrix
+from ...core.values import read_choice, read_integer, read_number
+from ..codes.code import Code, require_code
+from ..codes.stabilizers import anticommuting, commuting_products
+from ._code import CssCode
 
 _CHOICES = ("X", "Z", "mixed")
 
@@ -29,8 +29,7 @@ def fix_gauge(
     >>> hexagonal.n, hexagonal.k, set(hexagonal.hx.sum(axis=1).tolist()), set(hexagonal.hz.sum(axis=1).tolist())
     (27, 2, {3}, {6})
     """
-    if not hasattr(code, "layout"):
-        raise TypeError(f"expected a code, such as subsystem_toric_code(4), but got {code!r}")
+    require_code(code, example="subsystem_toric_code(4)")
     layout = code.layout
     x_places, z_places = (
         [index for index, check in enumerate(layout.checks) if check.operator.pauli == pauli] for pauli in "XZ"

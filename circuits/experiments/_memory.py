@@ -1,17 +1,21 @@
 """Memory experiments: a code, its noise, a number of rounds and a basis."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import cast
 
 import stim
 
-from ..core import InputError
-from ._code import Code
-from ._flags import BASES
-from ._noise import Noise
-from ._values import format_number, read_choice, read_integer, read_switch
-from ._word_plan import WordPlan, plan_words
-from ._writer import MemoryWriter
+from ...core import InputError
+from ...core.values import format_number, read_choice, read_integer, read_switch
+from ..codes.code import Code, WordCode, require_code
+from ..noise.settings import Noise
+from ..orders.order import GateOrder, as_timing
+from ..writing.word_plan import WordPlan, plan_words
+from ._memory_writer import MemoryWriter
+from ._ordering import Ordering, OrderSetting, read_ordering
+
+BASES = ("X", "Z", "both")
 
 
 @dataclass(frozen=True)
@@ -36,27 +40,32 @@ class MemoryExperiment:
     gauge_fixing: bool = True
     serial: bool = False
     time: str = "open"
+    gate_order: OrderSetting = None
+    effort: int | None = None
+    _ordering: Ordering | None = field(default=None, init=False, repr=False, compare=False)
     _words: WordPlan | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if "layout" not in dir(self.code):
-            raise TypeError(f"expected a code, such as bb_code('gross'), but got {self.code!r}")
+        require_code(self.code, example="bb_code('gross')")
         if not isinstance(self.noise, Noise):
             raise TypeError(f"expected noise such as Noise('uniform', p=0.001), but got {self.noise!r}")
+        self.noise._warn_of_unused_rate()
         object.__setattr__(self, "basis", read_choice(self.basis, flag="basis", choices=BASES))
         for switch in ("gauge_fixing", "serial"):
             object.__setattr__(self, switch, read_switch(getattr(self, switch), flag=switch))
         # A large code's layout is costly, and a plan needs only those of the codes that take words.
-        code = self.code
-        if ("schedule" in dir(code) and "timing" not in dir(code)) or (
-            code.layout.checks_commute and not self._word_settings()
-        ):
+        if not self.code.takes_words or (self.code.layout.checks_commute and not self._word_settings()):
             object.__setattr__(self, "rounds", self._count_rounds())
         else:
             self._read_words()
         object.__setattr__(self, "time", read_choice(self.time, flag="time", choices=("open", "periodic")))
         if self.time == "periodic":
             self._check_periodic_time()
+        if self.noise._model.checks in ("cx", "cz"):
+            ordering = read_ordering(self.code, self.gate_order, self.effort, for_words=self._words is not None)
+            object.__setattr__(self, "_ordering", ordering)
+        elif self.gate_order is not None or self.effort is not None:
+            raise InputError(f"--gate_order: {self.noise.name} noise has no gates to order; leave it and --effort out")
 
     @property
     def num_rounds(self) -> int:
@@ -73,8 +82,9 @@ class MemoryExperiment:
         if self._words is not None:
             terms |= {"schedule": self._words.label, "repeats": self.repeats, "serial": "on" if self.serial else None}
             terms["gauge_fixing"] = "on" if self.gauge_fixing else "off"
+        terms |= self._ordering.labels if self._ordering else {}
         terms |= {"r": self.num_rounds, "time": self.time if self.time == "periodic" else None}
-        terms |= {"basis": self.basis, "noise": noise.name, "p": noise.p, "q": noise.q, "eta": noise.eta}
+        terms |= {"basis": self.basis, **noise._labels}
         pairs = (
             f"{key}={format_number(value) if isinstance(value, float) else value}"
             for key, value in terms.items()
@@ -82,11 +92,38 @@ class MemoryExperiment:
         )
         return ",".join(pairs) + ".stim"
 
+    @property
+    def order(self) -> GateOrder | None:
+        """The order of the gates, or None under noise that has none. The first use may take a search."""
+        return None if self._ordering is None else self._ordering.chosen() or self._ordering.own()
+
+    @property
+    def depth(self) -> int | None:
+        """The layers of two-qubit gates in each round, or under a schedule word in each letter."""
+        if self._ordering is None:
+            return None
+        overlap, chosen = self.noise._model.checks == "cx", self._ordering.chosen()
+        if self._words is None:
+            order = chosen or self._ordering.own()
+            return order.depth if overlap else replace(order, period=max(len(line) for _, line in order.checks)).depth
+        timing = as_timing(chosen, self.code.layout) if chosen else cast(WordCode, self.code).timing
+        return timing.period if overlap else max(map(max, timing.gates))
+
     def text(self) -> str:
         """The content of the circuit's file."""
+        return self._text_under(self._ordering.chosen() if self._ordering else None)
+
+    def _text_under(self, order: GateOrder | None) -> str:
+        """None stands for the code's own order."""
         is_periodic = self.time == "periodic"
         return MemoryWriter(
-            self.code, self.noise, self.basis, rounds=self.num_rounds, words=self._words, is_periodic=is_periodic
+            self.code,
+            self.noise,
+            self.basis,
+            rounds=self.num_rounds,
+            words=self._words,
+            is_periodic=is_periodic,
+            order=order,
         ).text()
 
     def circuit(self) -> stim.Circuit:
@@ -151,11 +188,14 @@ def memory_circuit(
     gauge_fixing: bool = True,
     serial: bool = False,
     time: str = "open",
+    gate_order: OrderSetting = None,
+    effort: int | None = None,
 ) -> stim.Circuit:
     """A circuit that keeps a code's logical qubits for some rounds, by default as many as its distance.
 
     The basis "X" or "Z" gives k observables. "both" gives the k logical X operators and then the k logical Z ones.
-    Detectors have the coordinates (x, y, round, type), where the type is 0 for X checks and 3 for Z checks.
+    Detectors have the coordinates (x, y, round, type), where the type is 0 for X checks, 3 for Z checks and -1 for
+    the heralds of erasures.
 
     >>> from demforge.circuits import Noise, bb_code
     >>> circuit = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.001), rounds=6, basis="both")
@@ -173,6 +213,9 @@ def memory_circuit(
     2240
 
     A `TailoredCode` under phenomenological noise takes `time="periodic"`, where the first round follows the last.
+
+    A code with no schedule of its own gets the gate order of a search, which keeps as much of its distance as it can.
+    `gate_order` may also be "search", with an `effort` from 1 up, "colouring", a `GateOrder` or the path of one.
     """
     return MemoryExperiment(
         code,
@@ -184,4 +227,6 @@ def memory_circuit(
         gauge_fixing=gauge_fixing,
         serial=serial,
         time=time,
+        gate_order=gate_order,
+        effort=effort,
     ).circuit()

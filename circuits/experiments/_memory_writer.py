@@ -4,18 +4,23 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import cast
 
-from ._code import Code, Operator, Probe, ScheduledCode, WordCode
-from ._cz_rounds import cz_round
-from ._detectors import Detectors, Outcomes, format_coordinates
-from ._noise import Noise
-from ._rounds import DATA_NOISE, MEASUREMENTS, RESETS, Operation, Round, cx_round, direct_round
-from ._tape import Tape
-from ._timeline import Step, Window, fold_rounds
-from ._word_plan import WordPlan
-from ._word_rounds import ancilla_rounds, capacity_rounds, shortest_cycle
+from ...core.circuit_text import block_text, parse_block
+from ..codes.code import Code, Operator, Probe, ScheduledCode, WordCode
+from ..noise.erasure import with_heralds
+from ..noise.settings import Noise
+from ..orders.order import GateOrder, as_schedule, as_timing
+from ..writing.cz_rounds import cz_round
+from ..writing.detectors import Detectors, Outcomes, format_coordinates
+from ..writing.rounds import DATA_NOISE, MEASUREMENTS, RESETS, Operation, Round, cx_round, direct_round
+from ..writing.tape import Tape
+from ..writing.timeline import Step, Window, fold_rounds
+from ..writing.word_plan import WordPlan
+from ..writing.word_rounds import ancilla_rounds, capacity_rounds, shortest_cycle
 
 _DATA_ROUND = -1
 """Stands for the round of the operations that prepare and read the data."""
+_HERALD_TYPE = -1
+"""The last coordinate of a herald's detector. Chromobius leaves such detectors out."""
 
 
 class MemoryWriter:
@@ -29,13 +34,21 @@ class MemoryWriter:
     """
 
     def __init__(
-        self, code: Code, noise: Noise, basis: str, *, rounds: int, words: WordPlan | None, is_periodic: bool
+        self,
+        code: Code,
+        noise: Noise,
+        basis: str,
+        *,
+        rounds: int,
+        words: WordPlan | None,
+        is_periodic: bool,
+        order: GateOrder | None,
     ) -> None:
         self._layout = layout = code.layout
         self._data = range(code.n)
         self._rounds = rounds - is_periodic
-        self._is_periodic = is_periodic
-        self._words = words
+        self._is_periodic, self._erases = is_periodic, noise._erases
+        self._words, self._order = words, order
         method = noise._model.checks
         sees_both_types = noise.eta is not None or any(check.operator.pauli == "Y" for check in layout.checks)
         self._ideal_ends = basis == "both" or (sees_both_types and method in ("none", "direct"))
@@ -85,14 +98,19 @@ class MemoryWriter:
         for outcomes in self._measure_ideally(at_start=False) if self._ideal_ends else [self._interpret_readout()]:
             self._detectors.compare(_with_seam(outcomes, seam))
             self._detectors.next_round()
-        return "\n".join([*lines, *folded, *self._tape.cut(), ""])
+        text = "\n".join([*lines, *folded, *self._tape.cut(), ""])
+        return self._with_heralds(text) if self._erases else text
+
+    def _with_heralds(self, text: str) -> str:
+        places = {qubit: f"({format_coordinates(at)}, 0, {_HERALD_TYPE})" for qubit, at in self._coordinates.items()}
+        return block_text(with_heralds(parse_block(text), places))
 
     def _own_cycle(self, code: ScheduledCode, method: str) -> list[Round]:
         layout = self._layout
         if method in ("none", "direct"):
             # With transversal ends the data errors are of one type, and the other checks would see none.
             return [direct_round(layout, self._end_checks if method == "direct" else ())]
-        schedule = code.schedule
+        schedule = as_schedule(self._order, layout) if self._order else code.schedule
         self._place_ancillas([probe for probes in schedule.cycle for probe in probes])
         if method == "cx":
             return [cx_round(layout, probes, period=schedule.period) for probes in schedule.cycle]
@@ -103,7 +121,8 @@ class MemoryWriter:
         if method == "direct":
             return [direct_round(self._layout, turn.checks) for turn in turns]
         frame = self._frame if self._uses_cz else None
-        cycle, probes = ancilla_rounds(self._layout, code.timing, turns, rounds=self._rounds, resting_frame=frame)
+        timing = as_timing(self._order, self._layout) if self._order else code.timing
+        cycle, probes = ancilla_rounds(self._layout, timing, turns, rounds=self._rounds, resting_frame=frame)
         self._place_ancillas(probes)
         return cycle
 

@@ -4,18 +4,16 @@ Qubits lie on the faces of a square lattice, and X and Y checks on alternate ver
 checks around it. Face (i, j) is at (2i + 1, 2j + 1) and vertex (x, y) at (2x, 2y), with y growing southwards.
 """
 
-import itertools
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import ClassVar
 
-from ..core import InputError
-from ..core._limits import require_within
-from ._code import Check, Layout, Operator, Probe, Schedule
-from ._values import read_choice, read_integer
-
-# A fault on an ancilla spreads to its last two qubits. These orders lay that pair across the planar logical operator.
-_GATE_ORDERS = {"X": ((-1, -1), (0, -1), (-1, 0), (0, 0)), "Y": ((-1, -1), (-1, 0), (0, -1), (0, 0))}
+from ...core import InputError
+from ...core.limits import require_within
+from ...core.values import read_choice, read_integer
+from ..codes.code import Layout, Operator, Schedule
+from ._chequerboard import Chequerboard
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,9 @@ class TailoredCode:
     >>> code.n, code.k, code.distance
     (36, 2, 6)
     """
+
+    takes_words: ClassVar[bool] = False
+    has_own_order: ClassVar[bool] = True
 
     size: int
     _: KW_ONLY
@@ -62,17 +63,14 @@ class TailoredCode:
 
     @cached_property
     def layout(self) -> Layout:
-        size = self.size
-        checks = tuple(
-            Check(Operator(pauli, tuple(timed.values())), (2 * x, 2 * y)) for x, y, pauli, timed in self._vertices
-        )
+        size, checks = self.size, self._board.checks
         column, row = tuple(range(0, self.n, size)), tuple(range(size))
         temporal = {
             basis: (tuple(index for index, check in enumerate(checks) if check.operator.pauli == pauli),)
             for basis, pauli in ("XX", "ZY")
         }
         return Layout(
-            coordinates=tuple((2 * i + 1, 2 * j + 1) for j in range(size) for i in range(size)),
+            coordinates=self._board.coordinates,
             checks=checks,
             logicals={
                 "X": (Operator("X", column), Operator("X", row))[: self.k],
@@ -83,18 +81,8 @@ class TailoredCode:
 
     @cached_property
     def schedule(self) -> Schedule:
-        probes = (Probe(index, self.n + index, 0, tuple(timed), 5) for index, (*_, timed) in enumerate(self._vertices))
-        return Schedule(period=6, cycle=(tuple(probes),))
+        return self._board.schedule
 
     @cached_property
-    def _vertices(self) -> list[tuple[int, int, str, dict[int, int]]]:
-        """The place and Pauli of each check, and the qubit that it meets at each time."""
-        size, is_toric = self.size, self.boundary == "toric"
-        vertices = []
-        for y, x in itertools.product(range(size + (not is_toric)), repeat=2):
-            pauli = "XY"[(x + y) % 2]
-            if is_toric or 0 < (x if pauli == "X" else y) < size:
-                faces = enumerate(((x + i, y + j) for i, j in _GATE_ORDERS[pauli]), start=1)
-                inside = ((time, i, j) for time, (i, j) in faces if is_toric or (0 <= i < size and 0 <= j < size))
-                vertices.append((x, y, pauli, {time: j % size * size + i % size for time, i, j in inside}))
-        return vertices
+    def _board(self) -> Chequerboard:
+        return Chequerboard(self.size, paulis="XY", is_toric=self.boundary == "toric")

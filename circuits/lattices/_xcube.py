@@ -8,11 +8,12 @@ import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
-from ..core._limits import require_within
-from ..core._tags import with_plane
-from ._code import Check, Layout, Operator, Probe, Schedule
-from ._values import read_integer
+from ...core.limits import require_within
+from ...core.tags import with_plane
+from ...core.values import read_integer
+from ..codes.code import Check, Layout, Operator, Probe, Schedule
 
 # For each cell check, the normal and the time of its two pairs of faces. On each face, the cell checks come before the
 # vertex checks. No hook error then holds two faces of one straight logical string.
@@ -28,6 +29,9 @@ class XCubeCode:
     >>> code.n, code.k, code.distance
     (192, 21, 4)
     """
+
+    takes_words: ClassVar[bool] = False
+    has_own_order: ClassVar[bool] = True
 
     size: int
 

@@ -7,11 +7,21 @@ from typing import Literal, TypeAlias
 
 import stim
 
-from ..core import InputError
-from ._values import format_number
+from ...core import InputError
+from ...core.values import format_number
 
 Channel: TypeAlias = tuple[str, ...]
 """Stim's noise instructions, without their targets."""
+
+RATES = {
+    "p1": "a one-qubit gate fails",
+    "p2": "a two-qubit gate fails",
+    "p_idle": "a qubit fails in a step with no operation on it",
+    "p_reset": "a reset flips",
+    "p_measure": "a result flips",
+    "p_wait": "an idle qubit also fails while others are measured or reset",
+}
+"""The settings of custom noise, each with what happens at that rate."""
 
 _PAIRS = [first + second for first in "IXYZ" for second in "IXYZ"][1:]  # In the order of PAULI_CHANNEL_2.
 
@@ -33,17 +43,32 @@ class Channels:
     """On top of `idle`, in a step in which other qubits are measured or reset."""
     skipped: Channel = ()
     """On top of `idle`, on a data qubit whose gate the schedule word omits."""
+    after_measure: Channel = ()
+    """On a qubit that was measured. Memories leave it out, because there a reset or the end comes next."""
+
+    def after_reset(self, pauli: str) -> Channel:
+        return flip(pauli, self.reset_flip * self.flip_shares[pauli])
+
+    def result_flip(self, pauli: str) -> float:
+        return self.measure_flip * self.flip_shares[pauli]
+
+    def waiting(self, *, is_long: bool) -> Channel:
+        """On a qubit that a step leaves alone. The step is long if it measures or resets others."""
+        return self.idle + (self.long_idle if is_long else ())
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
     checks: Literal["none", "direct", "cx", "cz"]
     """How a round measures its checks: not at all, as Pauli products, or through ancillas with one of two gate sets."""
-    channels: Callable[[float, float, float | None, str], Channels]
-    """Takes p, q, eta and the Paulis of the observables."""
+    channels: Callable[..., Channels]
+    """Takes p, q, eta and the Paulis of the observables, and by name any of the `RATES` among its settings."""
     settings: tuple[str, ...] = ()
     max_p: float = 1
     default_eta: float | None = None
+
+    def takes(self, setting: str) -> bool:
+        return setting in (*self.settings, "p_erase") or (setting == "erasure" and self.checks in ("cx", "cz"))
 
 
 def channel(name: str, *rates: float) -> Channel:
@@ -65,7 +90,7 @@ def _code_capacity(p: float, _: float, eta: float | None, protected: str) -> Cha
     return _data_noise(p, 0, eta, protected)
 
 
-def _biased(p: float, eta: float) -> Channel:
+def _biased(p: float, eta: float, *, flag: str = "p") -> Channel:
     if math.isinf(eta):
         return channel("Z_ERROR", p)
     rare = p / (eta + 1) / 2
@@ -74,8 +99,8 @@ def _biased(p: float, eta: float) -> Channel:
         stim.Circuit("".join(f"{error} 0\n" for error in errors)).detector_error_model()
     except ValueError:
         raise InputError(
-            f"--eta: no independent X, Y and Z errors make the channel with p = {p:g} and eta = {eta:g}, so it has no "
-            "exact detector error model; raise --eta or lower --p"
+            f"--eta: no independent X, Y and Z errors make the channel with {flag} = {p:g} and eta = {eta:g}, so it "
+            f"has no exact detector error model; raise --eta or lower --{flag}"
         ) from None
     return errors
 
@@ -89,7 +114,7 @@ def _uniform(p: float, *_: object) -> Channels:
 
 
 def _si1000(p: float, *_: object) -> Channels:
-    """The model also depolarizes a qubit after measuring it. That changes nothing here, where a reset comes next."""
+    """Superconducting-inspired noise, as in Google's published circuits."""
     one_qubit = channel("DEPOLARIZE1", p / 10)
     return Channels(
         reset_flip=2 * p,
@@ -98,6 +123,7 @@ def _si1000(p: float, *_: object) -> Channels:
         two_qubit=channel("DEPOLARIZE2", p),
         idle=one_qubit,
         long_idle=channel("DEPOLARIZE1", 2 * p),
+        after_measure=channel("DEPOLARIZE1", p),
     )
 
 
@@ -129,17 +155,38 @@ def _biased_circuit(p: float, _: float, eta: float | None, __: str) -> Channels:
     if eta is None:
         raise InputError("--eta is required for biased noise, as in --eta 100")
     rare = 1 / (eta + 1)
-    two_qubit = channel(
-        "PAULI_CHANNEL_2", *(p * ((1 - rare) / 3 if set(pair) <= set("IZ") else rare / 12) for pair in _PAIRS)
-    )
     one_qubit = _biased(p, eta)
     return Channels(
         reset_flip=p,
         measure_flip=p,
         flip_shares={"X": 1 - rare / 2, "Y": 1 - rare / 2, "Z": rare},
         one_qubit=one_qubit,
-        two_qubit=two_qubit,
+        two_qubit=_biased_pair(p, eta),
         idle=one_qubit,
+    )
+
+
+def _biased_pair(p: float, eta: float) -> Channel:
+    rare = 1 / (eta + 1)
+    return channel(
+        "PAULI_CHANNEL_2", *(p * ((1 - rare) / 3 if set(pair) <= set("IZ") else rare / 12) for pair in _PAIRS)
+    )
+
+
+def _custom(p: float, _: float, eta: float | None, __: str, **given: float) -> Channels:
+    """The bias leaves resets and results alone, because a machine's figures for those are already rates of flips."""
+    rates = dict.fromkeys(RATES, p) | {"p_wait": 0} | given
+
+    def on_one(name: str) -> Channel:
+        return channel("DEPOLARIZE1", rates[name]) if eta is None else _biased(rates[name], eta, flag=name)
+
+    return Channels(
+        reset_flip=rates["p_reset"],
+        measure_flip=rates["p_measure"],
+        one_qubit=on_one("p1"),
+        two_qubit=channel("DEPOLARIZE2", rates["p2"]) if eta is None else _biased_pair(rates["p2"], eta),
+        idle=on_one("p_idle"),
+        long_idle=on_one("p_wait"),
     )
 
 
@@ -151,4 +198,5 @@ MODELS = {
     "depolarizing": Model(checks="cx", channels=_depolarizing, max_p=0.75),
     "independent": Model(checks="cx", channels=_independent, settings=("eta",), default_eta=1),
     "biased": Model(checks="cx", channels=_biased_circuit, settings=("eta",), max_p=0.5),
+    "custom": Model(checks="cx", channels=_custom, settings=("eta", *RATES, "gate_set"), max_p=0.75),
 }

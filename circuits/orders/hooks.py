@@ -9,8 +9,8 @@ import operator
 import random
 from collections.abc import Sequence
 
-from ..core._gf2 import Span
-from ._code import Layout
+from ...core.gf2 import Span
+from ..codes.code import Layout
 
 # Counts and not a clock bound the search, so that every machine writes the same circuit.
 _MAX_TRIALS = 16

@@ -6,18 +6,17 @@ import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
-from ..core import InputError
-from ..core._gf2 import null_space, support, to_array, transpose
-from ..core._limits import require_within
-from ..core._matrix import BinaryMatrix
-from ..core._matrix_files import read_matrix
-from ..core._tags import with_lines
-from ._code import Check, Layout, Operator, Schedule
-from ._css_layout import coloured_schedule
+from ...core import InputError
+from ...core.gf2 import null_space, support, to_array, transpose
+from ...core.limits import require_within
+from ...core.matrices import BinaryMatrix, read_matrix
+from ...core.tags import with_lines
+from ...core.values import as_integers, digest, read_integer
+from ..codes.code import Check, Layout, Operator, Schedule
+from ..orders.coloured import coloured_schedule
 from ._peg import grow_checks
-from ._values import as_integers, digest, read_integer
 
 _LARGEST_SEARCH = 20
 """The most codeword generators whose sums are all tried, to find a distance."""
@@ -35,6 +34,9 @@ class HypergraphProductCode:
     >>> HypergraphProductCode(h1=[[1, 1, 0], [0, 1, 1]]).distance
     3
     """
+
+    takes_words: ClassVar[bool] = False
+    has_own_order: ClassVar[bool] = False
 
     _first: BinaryMatrix
     _second: BinaryMatrix
@@ -112,7 +114,10 @@ class HypergraphProductCode:
                 logicals[down].append(Operator(down, tuple(qubit[x + other, y + j] for other in support(u))))
                 logicals[across].append(Operator(across, tuple(qubit[x + i, y + other] for other in support(v))))
         return Layout(
-            coordinates=places, checks=tuple(checks), logicals={name: tuple(each) for name, each in logicals.items()}
+            coordinates=places,
+            checks=tuple(checks),
+            logicals={name: tuple(each) for name, each in logicals.items()},
+            halves=(0,) * (n1 * n2) + (1,) * (len(places) - n1 * n2),
         )
 
     @cached_property

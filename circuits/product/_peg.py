@@ -7,7 +7,7 @@ import hashlib
 import itertools
 from collections.abc import Iterator
 
-from ..core._gf2 import from_support, support, transpose
+from ...core.gf2 import from_support, support, transpose
 
 _ATTEMPTS = 20
 

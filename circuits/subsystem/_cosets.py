@@ -5,7 +5,7 @@ See Holt, Eick and O'Brien, Handbook of Computational Group Theory, Sec. 5.1 and
 
 from collections.abc import Sequence
 
-from ..core import InputError
+from ...core import InputError
 
 LETTERS = "rRsS"
 """The columns of the table. A letter's inverse is at its position XOR 1."""

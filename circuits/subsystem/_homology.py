@@ -5,9 +5,8 @@ Each qubit lies in at most two checks of a Pauli, so both are questions about cy
 
 from collections.abc import Iterable, Sequence
 
-from ..core._gf2 import combine, from_support
-from ._code import Check, Layout, Operator, Stabilizer
-from ._detectors import anticommuting_checks
+from ...core.gf2 import combine, from_support
+from ..codes.code import Check, Layout, Operator, Stabilizer, anticommuting_checks
 from ._forest import BOUNDARY, Forest, incidence_graph, neighbours
 
 

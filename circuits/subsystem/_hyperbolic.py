@@ -8,11 +8,11 @@ import itertools
 import warnings
 from collections.abc import Sequence
 
-from ..core import InputError
-from ..core._limits import require_within
+from ...core import InputError
+from ...core.limits import require_within
+from ...core.values import digest, read_integer
 from ._hyperbolic_groups import group_darts
 from ._tiling import SubsystemCode, Tiling, Triangle, tiling_code
-from ._values import digest, read_integer
 
 
 def subsystem_hyperbolic_code(

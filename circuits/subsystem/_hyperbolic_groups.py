@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core import InputError
+from ...core import InputError
+from ...core.values import read_integer
 from ._cosets import enumerate_group
 from ._relators import MOST_LETTERS, read_relators
-from ._values import read_integer
 
 Darts = tuple[tuple[int, ...], tuple[int, ...]]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NoReturn
 
-from ..core import InputError
+from ...core import InputError
 
 MOST_LETTERS = 10_000
 

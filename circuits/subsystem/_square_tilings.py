@@ -5,9 +5,9 @@ Faces are squares of side 4, with y growing southwards, so that every qubit and 
 
 import itertools
 
-from ..core._limits import require_within
+from ...core.limits import require_within
+from ...core.values import read_integer
 from ._tiling import SubsystemCode, Tiling, Triangle, tiling_code
-from ._values import read_integer
 
 _CORNERS = ((-1, -1), (1, -1), (1, 1), (-1, 1))  # Labels 0 to 3 are NW, NE, SE and SW.
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import ClassVar, NamedTuple, TypeAlias
 
-from ._code import Check, Layout, Operator, Stabilizer, Timing
-from ._colouring import colour_edges
+from ..codes.code import Check, Layout, Operator, Stabilizer, Timing
+from ..orders.coloured import coloured_timing
 from ._homology import bare_logicals, surface_distance
 
 Place: TypeAlias = tuple[float, ...]
@@ -42,6 +42,9 @@ class Tiling:
 class SubsystemCode:
     """A subsystem surface code, with its exact distance."""
 
+    takes_words: ClassVar[bool] = True
+    has_own_order: ClassVar[bool] = True
+
     labels: Mapping[str, str] = field(hash=False)
     """What identifies the code in a file name."""
     n: int
@@ -64,11 +67,7 @@ class SubsystemCode:
                 for each in self._tiling.triangles
             )
             return Timing(period=2, gates=tuple(gates))
-        # The two Paulis never share a round, so each is coloured as if it had qubits of its own.
-        operators = [check.operator for check in self.layout.checks]
-        edges = [(index, 2 * q + (each.pauli == "X")) for index, each in enumerate(operators) for q in each.qubits]
-        colours = iter(colour_edges(edges))
-        return Timing(period=3, gates=tuple(tuple(1 + next(colours) for _ in each.qubits) for each in operators))
+        return coloured_timing(self.layout.checks)
 
 
 def tiling_code(tiling: Tiling, labels: Mapping[str, str]) -> SubsystemCode:

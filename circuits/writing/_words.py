@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from ..core import InputError
+from ...core import InputError
 
 MOST_LETTERS = 10_000
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ._code import Layout, Probe
-from ._rounds import Operation, Round
+from ..codes.code import Layout, Probe
+from .rounds import Operation, Round
 
 # A qubit is "in frame P" when the hardware's Z acts on it as the code's P. H and H_YZ lead from frame Z to frames X and
 # Y and back; the other two are their products.

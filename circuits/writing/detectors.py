@@ -5,19 +5,17 @@ nothing that anticommutes with it was measured since its last measurement, and a
 detector.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from ..core import InputError
-from ..core._tags import Piece, bracketed, with_pieces
-from ._code import Check, Layout, Stabilizer
-from ._tape import Tape
+from ...core import InputError
+from ...core.circuit_text import LONGEST_LOOKBACK
+from ...core.tags import Piece, bracketed, with_pieces
+from ..codes.code import Check, Layout, Stabilizer, anticommuting_checks
+from .tape import Tape
 
 Outcomes: TypeAlias = Mapping[int, Sequence[int]]
 """For some checks, the records whose parity is the check's value. A value that a reset fixes has no records."""
-
-_LONGEST_LOOKBACK = 2**24 - 1  # Stim's limit.
 
 
 class Detectors:
@@ -53,8 +51,8 @@ class Detectors:
 
     def require_reach(self, record: int, *, cause: str, fix: str) -> None:
         """Refuses a record that the last round's detectors could not name."""
-        if self._tape.records + 2 * len(self._checks) - record > _LONGEST_LOOKBACK:
-            raise InputError(f"{cause} across more results than Stim can look back on ({_LONGEST_LOOKBACK:,}); {fix}")
+        if self._tape.records + 2 * len(self._checks) - record > LONGEST_LOOKBACK:
+            raise InputError(f"{cause} across more results than Stim can look back on ({LONGEST_LOOKBACK:,}); {fix}")
 
     def compare(self, outcomes: Outcomes) -> None:
         """Writes the detectors of one round: those of the stabilizers in order, then those of the lone checks."""
@@ -99,20 +97,6 @@ class Detectors:
         tag = bracketed(check.tag if pieces is None else with_pieces(check.tag, pieces))
         kind = 0 if check.operator.pauli == "X" else 3
         self._tape.annotate(f"DETECTOR{tag}({format_coordinates(place)}, 0, {kind})", records)
-
-
-def anticommuting_checks(checks: Sequence[Check]) -> dict[int, set[int]]:
-    """For each X or Z check, the checks that anticommute with it."""
-    touching: defaultdict[tuple[str, int], set[int]] = defaultdict(set)
-    for index, check in enumerate(checks):
-        for qubit in check.operator.qubits:
-            touching[check.operator.pauli, qubit].add(index)
-    rivals: dict[int, set[int]] = {}
-    for index, check in enumerate(checks):
-        rivals[index] = set()
-        for qubit in check.operator.qubits:
-            rivals[index] ^= touching["Z" if check.operator.pauli == "X" else "X", qubit]
-    return rivals
 
 
 def format_coordinates(coordinates: Iterable[float]) -> str:

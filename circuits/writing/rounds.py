@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ._code import Layout, Operator, Probe
+from ..codes.code import Layout, Operator, Probe
 
 DATA_NOISE = "DATA_NOISE"
 """Not one of Stim's gates: the place of the data errors in a round that has no ancillas."""

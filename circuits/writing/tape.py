@@ -5,10 +5,10 @@ Stim parses text about a hundred times as fast as it appends instructions.
 
 from collections.abc import Iterable, Sequence
 
-from ._code import Operator
-from ._noise_models import Channel, Channels, flip
-from ._rounds import DATA_NOISE, IDLE, MEASUREMENTS, RESETS, Operation
-from ._values import format_number
+from ...core.values import format_number
+from ..codes.code import Operator
+from ..noise.models import Channel, Channels
+from .rounds import DATA_NOISE, IDLE, MEASUREMENTS, RESETS, Operation
 
 _RESET_BASES = {gate: pauli for pauli, gate in RESETS.items()}
 _MEASUREMENT_GATES = {gate: pauli for pauli, gate in MEASUREMENTS.items()}
@@ -57,7 +57,7 @@ class Tape:
         # Resets go last, because an ancilla may be measured and reset in one step.
         for index in sorted(range(len(operations)), key=lambda index: operations[index].gate in _RESET_BASES):
             records[index] = self._operate(operations[index])
-        waiting = self._channels.idle + (self._channels.long_idle if measured or reset else ())
+        waiting = self._channels.waiting(is_long=bool(measured or reset))
         self._apply(waiting, sorted(self.live.difference(busy)))
         self.live.difference_update(measured)
         self.live.update(reset)
@@ -69,13 +69,13 @@ class Tape:
         if gate == "MPP":
             return self.measure_products(operation.products, flip_rate=channels.check_flip)
         if gate in _MEASUREMENT_GATES:
-            return self._measure(gate, targets, channels.measure_flip * channels.flip_shares[_MEASUREMENT_GATES[gate]])
+            return self._measure(gate, targets, channels.result_flip(_MEASUREMENT_GATES[gate]))
         if gate == DATA_NOISE:
             self._apply(channels.data, targets)
         elif gate == IDLE:
             self._apply(channels.idle + channels.skipped, targets)
         elif basis := _RESET_BASES.get(gate):
-            self.write(gate, targets, then=flip(basis, channels.reset_flip * channels.flip_shares[basis]))
+            self.write(gate, targets, then=channels.after_reset(basis))
         else:
             self.write(gate, targets, then=channels.two_qubit if gate in _TWO_QUBIT_GATES else channels.one_qubit)
         return range(0)

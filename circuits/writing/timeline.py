@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ._rounds import Operation, Round
+from .rounds import Operation, Round
 
 Step: TypeAlias = list[tuple[int, Operation]]
 """Simultaneous operations, each with the number of its own round."""

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..core import InputError
-from ._code import Code, Layout
-from ._values import read_integer, shorten
+from ...core import InputError
+from ...core.values import read_integer, shorten
+from ..codes.code import Code, Layout
 from ._words import format_word, parse_word, serial_word
 
 

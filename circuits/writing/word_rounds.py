@@ -4,10 +4,10 @@ import functools
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ._code import Layout, Probe, Timing
-from ._cz_rounds import cz_round
-from ._rounds import IDLE, Operation, Round, cx_round, direct_round
-from ._word_plan import Turn
+from ..codes.code import Layout, Probe, Timing
+from .cz_rounds import cz_round
+from .rounds import IDLE, Operation, Round, cx_round, direct_round
+from .word_plan import Turn
 
 
 def shortest_cycle(turns: Sequence[Turn]) -> list[Turn]:

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from demforge.circuits import BivariateBicycleCode, analyze_bb, bb_code
-from demforge.circuits._polynomial import parse_polynomial
-from demforge.circuits._torus import Torus
+from demforge.circuits.bicycle._polynomial import parse_polynomial
+from demforge.circuits.bicycle._torus import Torus
 from demforge.cli import main
-from demforge.core import _gf2 as gf2
+from demforge.core import gf2
 
 
 def k_by_rank(code, torus):

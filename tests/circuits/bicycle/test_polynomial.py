@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from demforge.circuits._polynomial import format_polynomial, parse_polynomial
-from demforge.circuits._torus import Torus, read_torus
+from demforge.circuits.bicycle._polynomial import format_polynomial, parse_polynomial
+from demforge.circuits.bicycle._torus import Torus, read_torus
 from demforge.core import InputError
 
 powers = st.integers(-40, 40)
@@ -23,6 +23,13 @@ RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
         (" 1 + xy + y x x ", [(0, 0), (1, 1), (2, 1)]),
         ("x^12+1*y+x^0", [(12, 0), (0, 1), (0, 0)]),
         ("x^\N{MINUS SIGN}2·y⁻¹⁰", [(-2, -10)]),
+        ("1+pi+pi^2", [(0, 0), (1, 1), (2, 2)]),
+        ("1 + π + π⁵⁸", [(0, 0), (1, 1), (58, 58)]),
+        (r"$a(\pi) = 1 + \pi^{13} + x \cdot y$", [(0, 0), (13, 13), (1, 1)]),
+        ("1+xy+(xy)^58", [(0, 0), (1, 1), (58, 58)]),
+        ("x(x^2*y)**-2 + (y)", [(-3, -2), (0, 1)]),
+        ("x + z^4", [(1, 0), (4, 4)]),
+        ("A = X^3 + Y", [(3, 0), (0, 1)]),
     ],
 )
 def test_spellings(text, terms):
@@ -40,6 +47,12 @@ def test_any_mix_of_spellings_gives_the_terms_in_order(terms, data):
     assert parse_polynomial(text, flag="a") == terms
 
 
+@given(monomials, powers, st.sampled_from(["pi", "z", "(xy)", "( y * x )"]), powers)
+def test_powers_of_products_multiply_out(term, power, diagonal, steps):
+    text = f"({format_polynomial([term])})^{power} {diagonal}^{steps}"
+    assert parse_polynomial(text, flag="a") == ((term[0] * power + steps, term[1] * power + steps),)
+
+
 @given(polynomials)
 def test_printing_parses_back(terms):
     assert parse_polynomial(format_polynomial(terms), flag="a") == terms
@@ -55,7 +68,7 @@ def test_any_text_is_read_or_refused_by_flag(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "0", "2x", "x3", "11", "x+", "+x", "x++y", "x^", "x^+1", "x^1.5", "x^2 1", "x^2^3", "x-y", "x^(2}", "(x)", 1],
+    ["", "0", "2x", "x3", "11", "x+", "+x", "x++y", "x^", "x^+1", "x^1.5", "x^2 1", "x^2^3", "x-y", "x^(2}", "(x", 1],
 )
 def test_doubtful_text_is_refused(text):
     with pytest.raises(InputError, match=r"^--a: "):
@@ -64,8 +77,10 @@ def test_doubtful_text_is_refused(text):
 
 def test_the_message_shows_where_reading_stopped():
     with pytest.raises(InputError) as caught:
-        parse_polynomial("x^3+z", flag="a")
-    assert str(caught.value) == "--a: cannot read 'x^3+z' at 'z'; use only x and y, as in 'x^3+y+y^2'"
+        parse_polynomial("x^3+w", flag="a")
+    assert (
+        str(caught.value) == "--a: cannot read 'x^3+w' at 'w'; use only x and y, or pi or z for xy, as in 'x^3+y+y^2'"
+    )
 
 
 @given(tori, monomials, monomials)
@@ -86,7 +101,9 @@ def test_cancelling_keeps_the_sites_that_occur_an_odd_number_of_times(torus, ter
 
 def test_reading_a_torus():
     assert read_torus("12, 6") == read_torus([12, 6, 0]) == read_torus("12x6x12") == (12, 6, 0)
+    assert {read_torus(each) for each in ("(12, 6)", "[12,6]", "12 6", "12\N{MULTIPLICATION SIGN}6")} == {(12, 6, 0)}
+    assert read_torus("24") == read_torus(24) == read_torus([24]) == (24, 1, 0)
     assert read_torus("10,12,-7") == (10, 12, 3)
-    for bad in ("12", "0,6", "6,-6", "6,6,", "1,2,3,4", "a,b", (6.5, 6), (True, 6), 6, None):
+    for bad in ("0", "0,6", "6,-6", "6,6,", "1,2,3,4", "a,b", (6.5, 6), (True, 6), 6.0, None):
         with pytest.raises(InputError, match=r"^--torus: "):
             read_torus(bad)

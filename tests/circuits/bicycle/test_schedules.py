@@ -5,7 +5,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from demforge.circuits import BivariateBicycleCode, Noise, bb_code, memory_circuit
-from demforge.circuits import _bb_schedule as schedules
+from demforge.circuits.bicycle import _schedule as schedules
 from demforge.core import InputError
 
 UNIFORM = Noise("uniform", p=0.001)

@@ -8,16 +8,25 @@ import pytest
 import stim
 
 from demforge.circuits import MemoryExperiment, Noise, bb_code, memory_circuit
-from demforge.circuits import _timeline as timeline
-from demforge.circuits import _writer as writer
-from demforge.circuits._code import Check, Layout, Operator, Probe, Schedule
+from demforge.circuits.codes.code import Check, Layout, Operator, Probe, Schedule
+from demforge.circuits.experiments import _memory_writer as writer
+from demforge.circuits.writing import timeline
 
 UNIFORM = Noise("uniform", p=0.001)
 
 
 def family(layout, schedule):
     n, k = len(layout.coordinates), len(layout.logicals["X"])
-    return types.SimpleNamespace(n=n, k=k, distance=None, labels={"c": "toy"}, layout=layout, schedule=schedule)
+    return types.SimpleNamespace(
+        has_own_order=True,
+        takes_words=False,
+        n=n,
+        k=k,
+        distance=None,
+        labels={"c": "toy"},
+        layout=layout,
+        schedule=schedule,
+    )
 
 
 def ring(*, ancilla_sets=2):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from demforge.circuits import Noise, XCubeCode, memory_circuit
-from demforge.core import _gf2 as gf2
+from demforge.core import gf2
 from support import symptom_table
 
 

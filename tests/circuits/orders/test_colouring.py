@@ -3,7 +3,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from demforge.circuits._colouring import colour_edges
+from demforge.circuits.orders.edge_colouring import colour_edges
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)

@@ -10,7 +10,7 @@ import pytest
 import stim
 
 from demforge.circuits import HypergraphProductCode, Noise, memory_circuit, plan_experiments
-from demforge.core import _gf2 as gf2
+from demforge.core import gf2
 from support import symptom_table
 
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from demforge.circuits import _cosets
-from demforge.circuits._cosets import enumerate_group
-from demforge.circuits._hyperbolic_groups import group_darts, hyperbolic_groups
-from demforge.circuits._relators import read_relators
+from demforge.circuits.subsystem import _cosets, hyperbolic_groups
+from demforge.circuits.subsystem._cosets import enumerate_group
+from demforge.circuits.subsystem._hyperbolic_groups import group_darts
+from demforge.circuits.subsystem._relators import read_relators
 from demforge.cli import main
 from demforge.core import InputError
 

@@ -13,8 +13,8 @@ from demforge.circuits import (
     subsystem_planar_code,
     subsystem_toric_code,
 )
-from demforge.circuits._homology import surface_distance
-from demforge.core._gf2 import from_array, rank
+from demforge.circuits.subsystem._homology import surface_distance
+from demforge.core.gf2 import from_array, rank
 
 SMALL = [(group, code) for group in hyperbolic_groups() for code in group.codes if code.n <= 1000]
 

@@ -8,8 +8,8 @@ import pymatching
 import pytest
 
 from demforge.circuits import Noise, memory_circuit, subsystem_planar_code, subsystem_toric_code
-from demforge.circuits._code import Check, Layout, Operator, Stabilizer
-from demforge.core._tags import Piece, take_pieces
+from demforge.circuits.codes.code import Check, Layout, Operator, Stabilizer
+from demforge.core.tags import Piece, take_pieces
 from support import failures, sample
 
 DEPOLARIZING = Noise("depolarizing", p=0.001)
@@ -127,7 +127,9 @@ def test_checks_in_several_stabilizers_or_in_none():
         logicals={pauli: (Operator(pauli, (4,)),) for pauli in "XZ"},
         stabilizers=(Stabilizer((0, 1), (10,)), Stabilizer((1, 2), (11,))),
     )
-    code = types.SimpleNamespace(n=5, k=1, distance=1, labels={"c": "toy"}, layout=layout)
+    code = types.SimpleNamespace(
+        has_own_order=True, takes_words=True, n=5, k=1, distance=1, labels={"c": "toy"}, layout=layout
+    )
     circuit = memory_circuit(code, noise=Noise("phenomenological", p=0.01), schedule="ZX", repeats=1)
     circuit.detector_error_model()
     assert [(each.place[:2], each.pieces) for each in detectors(circuit)] == [

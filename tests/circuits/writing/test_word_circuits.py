@@ -16,8 +16,8 @@ from demforge.circuits import (
     subsystem_planar_code,
     subsystem_toric_code,
 )
-from demforge.circuits import _timeline as timeline
-from demforge.circuits import _writer as writer
+from demforge.circuits.experiments import _memory_writer as writer
+from demforge.circuits.writing import timeline
 from demforge.core import InputError
 
 TORIC, PLANAR = subsystem_toric_code(3), subsystem_planar_code(3)

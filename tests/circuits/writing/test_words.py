@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from demforge.circuits._words import MOST_LETTERS, format_word, parse_word, serial_word
+from demforge.circuits.writing._words import MOST_LETTERS, format_word, parse_word, serial_word
 from demforge.core import InputError
 
 SEEDED = settings(derandomize=True, deadline=None, database=None)

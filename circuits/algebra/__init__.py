@@ -1,0 +1,1 @@
+"""Polynomials, finite groups and matrices of them, read as people type them."""

@@ -1,0 +1,6 @@
+"""Experiments, which join a code, its gate order and its noise into a circuit."""
+
+from ._memory import BASES, MemoryExperiment, memory_circuit
+from ._ordering import ORDER_METHODS, find_gate_order
+
+__all__ = ["BASES", "ORDER_METHODS", "MemoryExperiment", "find_gate_order", "memory_circuit"]

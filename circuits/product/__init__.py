@@ -1,0 +1,5 @@
+"""Hypergraph product codes."""
+
+from ._code import HypergraphProductCode
+
+__all__ = ["HypergraphProductCode"]

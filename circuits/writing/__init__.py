@@ -1,0 +1,1 @@
+"""Rounds, detectors and circuit text, written once for every family and experiment."""
