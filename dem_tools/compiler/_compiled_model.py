@@ -12,12 +12,12 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
-from ..core import InputError
-from ..core._output import write_folder
-from ._circuit_detectors import with_mapped_detectors
-from ._error_model import ErrorModel
-from ._shots import ShotMap
-from ._sparse import Sparse, binary, column_lists
+from ...core import InputError
+from ...core.files.output import write_folder
+from ...core.sparse import Sparse, binary, column_lists
+from ..model.error_model import ErrorModel
+from ..model.shots import ShotMap
+from ..rewriting.circuit_detectors import with_mapped_detectors
 
 FORMAT_VERSION = 1
 FILES = ("model.dem", "detector_map.txt", "circuit.stim", "matrices.npz", "report.json")

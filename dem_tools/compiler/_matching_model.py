@@ -6,13 +6,27 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from ._error_model import ErrorModel
-from ._graph import Graph, finite_weight
-from ._probability import odd_probabilities
-from ._projection import project
-from ._sector_graphs import NotMatchableError, SectorGraphs, own_graphs, row_and_column_graph, sector_graphs
-from ._sectors import Sector, find_sectors, whole_sector
-from ._sparse import Floats, Mask, Sparse, binary, column_weights, entry_columns, selection, stack, unpack_columns
+from ...core.sparse import (
+    Floats,
+    Mask,
+    Sparse,
+    binary,
+    column_weights,
+    entry_columns,
+    pack_columns,
+    selection,
+    stack,
+    take_rows,
+    unpack_columns,
+    xor_over_columns,
+)
+from ..bases import Sector
+from ..graphs.decomposed import decomposed
+from ..graphs.graph import Graph, finite_weight
+from ..model.error_model import ErrorModel
+from ..model.probability import odd_probabilities
+from ..model.projection import project
+from ._graphs import SectorGraphs
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +39,8 @@ class MatchingModel:
     """One mechanism for each edge. No two have the same detectors, and the observables are the model's own."""
     parts: Sparse
     """Edges by the model's mechanisms."""
+    priors: Floats
+    """What each mechanism is written with: its own prior, or less if one of its edges is to be heavier."""
     boosts: Floats
     """For each edge, the probability of an extra error on it that stands for no mechanism; see `finish_graph`."""
     approximated: Mask
@@ -34,6 +50,22 @@ class MatchingModel:
     graphs: list[dict[str, Any]]
     """The kind and size of each graph."""
     graphlike_distance: int | None
+
+    def written(self, model: ErrorModel) -> tuple[ErrorModel, str]:
+        """The errors of `model.dem`, whole and as text."""
+        return decomposed(replace(model, priors=self.priors), self.edges, self.parts, self.boosts)
+
+    def uncorrelated(self) -> "MatchingModel":
+        """The same edges, each as an error of its own."""
+        return self._with_priors(np.where(column_weights(self.parts) > 1, 0, self.priors))
+
+    def _with_priors(self, priors: Floats) -> "MatchingModel":
+        """Lowers the priors, and makes up each edge's probability with its boost."""
+        wanted, parts = self.edges.priors, self.parts
+        reached = odd_probabilities(priors[entry_columns(parts)], parts.indices, len(wanted))
+        is_short = (reached < wanted * (1 - 1e-9)) & (reached < 0.5)
+        boosts = np.divide(wanted - reached, 1 - 2 * reached, out=np.zeros(len(wanted)), where=is_short)
+        return replace(self, priors=priors, boosts=boosts, approximated=self.approximated | (priors != self.priors))
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,32 +80,8 @@ class _Block:
     parts: Sparse
 
 
-def make_matchable(model: ErrorModel) -> MatchingModel:
-    """Passes a merged model through if it is a graph already, and otherwise treats each of its sectors.
-
-    Raises `NotMatchableError` if some observable is left without a graph.
-    """
-    try:
-        return pass_through(model) or _assemble(model, [(each, sector_graphs(each)) for each in find_sectors(model)])
-    except NotMatchableError:
-        # In a small code, a sector can lack detectors that the rows and columns need.
-        if (graphs := row_and_column_graph(model)) is None:
-            raise
-    return _assemble(model, [(whole_sector(model), graphs)])
-
-
-def pass_through(model: ErrorModel) -> MatchingModel | None:
-    """The model's own graph on all its detectors, if its hyperedges split into its edges."""
-    graphs = own_graphs(model)
-    return None if graphs is None else _assemble(model, [(whole_sector(model), graphs)])
-
-
-def make_sector_matchable(sector: Sector) -> MatchingModel:
-    """`make_matchable` for the model of one sector. A refusal names the whole model's detectors."""
-    return _assemble(sector.model, [(whole_sector(sector.model), sector_graphs(sector))])
-
-
-def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> MatchingModel:
+def assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> MatchingModel:
+    """Puts the graphs of a merged model's sectors side by side, and their offsets last."""
     placed = [(found, sector, graph) for sector, found in sectors for graph in found.graphs]
     offsets = binary((model.num_observables, model.num_detectors))
     for sector, found in sectors:
@@ -96,16 +104,30 @@ def _assemble(model: ErrorModel, sectors: list[tuple[Sector, SectorGraphs]]) -> 
         mislabelled |= sector.destinations.T @ graph.mislabelled > 0
         approximated |= sector.destinations.T @ graph.discounted > 0
     distances = [graph.distance for _, _, graph in placed if graph.distance] + [1] * int(undetectable.any())
-    return MatchingModel(
+    matching = MatchingModel(
         detector_map=detector_map,
         edges=edges,
         parts=stack([block.parts for block in blocks]),
+        priors=model.priors,
         boosts=np.concatenate([block.boosts for block in blocks]),
         approximated=approximated | mislabelled,
         mislabelled=mislabelled,
-        graphs=[_describe(found.kind, block, graph) for (found, _, graph), block in zip(placed, blocks, strict=False)],
+        graphs=[_describe(block, graph) for (_, _, graph), block in zip(placed, blocks, strict=False)],
         graphlike_distance=min(distances, default=None),
     )
+    return _with_heavier_edges(matching) if any(graph.kind == "glued" for _, _, graph in placed) else matching
+
+
+def _with_heavier_edges(matching: MatchingModel) -> MatchingModel:
+    """Scales down each mechanism with an edge that is to be rarer than its mechanisms would make it."""
+    parts, owners = matching.parts, entry_columns(matching.parts)
+    wanted = matching.edges.priors
+    is_heavier = wanted < (1 - 1e-9) * odd_probabilities(matching.priors[owners], parts.indices, len(wanted))
+    shares = np.ones(len(matching.priors))
+    np.minimum.at(
+        shares, owners, np.where(is_heavier, wanted / np.maximum(parts @ matching.priors, wanted), 1)[parts.indices]
+    )
+    return matching._with_priors(shares * matching.priors)
 
 
 def _graph_block(model: ErrorModel, sector: Sector, graph: Graph, sources: Sparse | None) -> _Block:
@@ -124,9 +146,9 @@ def _graph_block(model: ErrorModel, sector: Sector, graph: Graph, sources: Spars
 
 def _offset_block(model: ErrorModel, offsets: Sparse) -> _Block:
     """A detector for each offset. Its only edge leads to the boundary, so a matcher copies it to its observable."""
-    parts = binary(offsets @ model.check_matrix)
-    observables = np.unique(parts.indices)
-    parts, count = binary(parts[observables]), len(observables)
+    parts = unpack_columns(xor_over_columns(model.check_matrix, pack_columns(offsets)), model.num_observables)
+    observables = np.flatnonzero(np.bincount(parts.indices))
+    parts, count = take_rows(parts, observables), len(observables)
     return _Block(
         detector_map=offsets[observables],
         incidence=selection(np.arange(count), count),
@@ -137,9 +159,9 @@ def _offset_block(model: ErrorModel, offsets: Sparse) -> _Block:
     )
 
 
-def _describe(kind: str, block: _Block, graph: Graph) -> dict[str, Any]:
+def _describe(block: _Block, graph: Graph) -> dict[str, Any]:
     return {
-        "kind": kind,
+        "kind": graph.kind,
         "detectors": len(graph.detectors),
         "edges": len(block.probabilities),
         "observables": np.unique(block.flips.indices).tolist(),

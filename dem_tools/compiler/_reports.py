@@ -5,13 +5,15 @@ from typing import Any
 import numpy as np
 import stim
 
-from ..core._tags import take_pieces
-from ._error_model import ErrorModel, as_error_model
-from ._matching_model import MatchingModel, make_matchable, pass_through
-from ._null_space import left_null_space
-from ._sector_graphs import NotMatchableError
-from ._sectors import find_sectors
-from ._sparse import Mask, column_weights
+from ...core.sparse import Mask, column_weights
+from ...core.tags import take_pieces
+from ..bases import find_sectors
+from ..model.error_model import ErrorModel, as_error_model
+from ..model.null_space import left_null_space
+from ._choice import make_matchable, pass_through
+from ._graphs import NotMatchableError
+from ._heralds import useful_heralds
+from ._matching_model import MatchingModel
 
 
 def describe_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> dict[str, Any]:
@@ -24,14 +26,14 @@ def describe_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) 
         "mechanisms_by_detectors": {str(size): int(count) for size, count in enumerate(np.bincount(weights)) if count},
         "silent_detectors": silent,
         "gauge_detectors": sum(take_pieces(tag)[0] is not None for tag in model.tags),
+        "heralds": int(useful_heralds(model).sum()),
         "undetectable": share(model, weights == 0),
         "bases": [sizes(sector.model) for sector in find_sectors(model)],
         "symmetries": left_null_space(model.check_matrix).shape[0] - silent,
     }
-    own = pass_through(model)
-    facts["passes_through"] = own is not None
+    facts["passes_through"] = pass_through(model) is not None
     try:
-        return facts | {"matchable": True} | matching_facts(model, own or make_matchable(model))
+        return facts | {"matchable": True} | matching_facts(model, make_matchable(model, source))
     except NotMatchableError as refusal:
         return facts | {"matchable": False, "refusal": str(refusal)} | matching_facts(model, None)
 

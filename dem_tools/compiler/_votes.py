@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core import _gf2 as gf2
-from ._cut_choice import choose_cuts, search_cuts
-from ._edges import Edges
-from ._error_model import ErrorModel
-from ._null_space import from_vectors
-from ._sector_graphs import cut_graph
-from ._sparse import Indices, Sparse, binary, selection, stack, unpack_columns
+from ...core import gf2
+from ...core.sparse import Indices, Sparse, binary, selection, stack, unpack_columns
+from ..graphs.edges import Edges
+from ..model.error_model import ErrorModel
+from ..model.null_space import from_vectors
+from ..symmetries import choose_cuts, search_cuts
+from ._graphs import cut_graph
 
 _MOST_GRAPHS = 63
 

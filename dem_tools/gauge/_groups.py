@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Generic, TypeVar
 
-from ..core import InputError
-from ..core._tags import Piece, take_pieces
-from ._error_model import ErrorModel
-from ._projection import project
-from ._sparse import Sparse, from_entries
+from ...core import InputError
+from ...core.sparse import Sparse, from_entries
+from ...core.tags import Piece, take_pieces
+from ..model.error_model import ErrorModel
+from ..model.projection import project
 
 _Item = TypeVar("_Item")
 
@@ -55,7 +55,8 @@ def merge_gauges(model: ErrorModel) -> tuple[ErrorModel, Sparse]:
 
     A merged detector stands where its last piece did, and has that one's coordinates.
     """
-    parsed = [take_pieces(tag) for tag in model.tags]
+    readings = {tag: take_pieces(tag) for tag in dict.fromkeys(model.tags)}
+    parsed = [readings[tag] for tag in model.tags]
     grouper: Grouper[int] = Grouper()
     groups = []
     # Sorting by coordinates pairs the pieces of one round even if the detectors were reordered.

@@ -10,8 +10,8 @@ from typing import TypeAlias
 
 import stim
 
-from ._circuit_text import Block, Loop, lookbacks, parse_line
-from ._operations import count_records
+from ...core.circuit_text import Block, Loop, lookbacks, parse_line
+from ..rewriting.operations import count_records
 
 Line: TypeAlias = tuple[int, int]
 """The `id` of a run, and a place in it."""

@@ -8,9 +8,9 @@ it must meet evenly.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import subroutine
-from ._operations import DETAIL, QUBIT
-from ._sparse import Words
+from ...core.kernels.jit import subroutine
+from ...core.sparse import Words
+from ..rewriting.operations import DETAIL, QUBIT
 
 SCRATCH = 5
 """The first rows of the masks are scratch. Then come x and z of each qubit."""

@@ -1,18 +1,21 @@
 """Merging gauge detectors into those of whole stabilizers (Higgott and Breuckmann, Sec. V B and V D)."""
 
 import warnings
+from bisect import bisect_left
 from typing import TypeVar
 
 import numpy as np
+import scipy.sparse
 import stim
 
-from ..core._tags import take_pieces
-from ._circuit_text import Block, Loop, block_text, detector_line, lookbacks, parse_line, to_block
-from ._dem_text import parse_dem
-from ._error_model import ErrorModel, dem_text, from_parsed, target_texts
-from ._gauge_groups import Grouper, merge_gauges
-from ._operations import count_records
-from ._sparse import binary, column_lists, column_weights, from_entries, group_columns
+from ...core.circuit_text import Block, Loop, block_text, detector_line, lookbacks, parse_line, to_block
+from ...core.sparse import Sparse, binary, column_weights, entry_columns, from_entries, group_columns, selection
+from ...core.tags import take_pieces
+from ..model.dem_text import parse_dem
+from ..model.error_model import ErrorModel, dem_text, from_symptoms, merge_columns
+from ..rewriting.operations import count_records
+from ._groups import Grouper, merge_gauges
+from ._loops import SplitErrors, looped_lines
 
 _Source = TypeVar("_Source", stim.Circuit, stim.DetectorErrorModel, ErrorModel)
 
@@ -20,8 +23,8 @@ _Source = TypeVar("_Source", stim.Circuit, stim.DetectorErrorModel, ErrorModel)
 def merge_detectors(source: _Source) -> _Source:
     """Replaces the tagged pieces of each stabilizer's detector by their XOR, in a circuit, a DEM or an `ErrorModel`.
 
-    Errors that become equal are combined. A DEM keeps its `^` splits, so a matcher that could read it still can. If
-    no detector is tagged, it warns and changes nothing.
+    Errors that become equal are combined. A DEM keeps its `^` splits, so a matcher that could read it still can, and
+    its loops where the merged errors repeat. If no detector is tagged, it warns and changes nothing.
 
     >>> print(merge_detectors(stim.DetectorErrorModel('''
     ...     error(0.25) D0 D2
@@ -72,18 +75,29 @@ def _merge_run(lines: list[str]) -> list[str]:
 
 def _merge_dem(dem: stim.DetectorErrorModel) -> str | None:
     parsed = parse_dem(dem, by_component=True)
-    if all(take_pieces(tag)[0] is None for tag in parsed.tags):
+    if all(take_pieces(tag)[0] is None for tag in dict.fromkeys(parsed.tags)):
         return None
-    components, _ = merge_gauges(from_parsed(parsed))
-    distinct, groups = group_columns(components.symptoms)
-    present = np.flatnonzero(column_weights(components.symptoms))
-    components = components.with_mechanisms(distinct, np.zeros(len(distinct)))
-    # In this model the components stand in for detectors, so that merging finds the errors with equal components.
-    errors, _ = ErrorModel(
-        check_matrix=from_entries(groups[present], parsed.owners[present], (len(distinct), len(parsed.priors))),
-        observable_matrix=binary((0, len(parsed.priors))),
-        priors=parsed.priors,
-    ).merged()
-    names = target_texts(components)
-    targets = [" ^ ".join([names[row] for row in rows]) for rows in column_lists(errors.check_matrix)]
-    return dem_text(components, targets, errors.priors)
+    # Only the detectors go through the projection. The components take its map along with their observables.
+    detectors, detector_map = merge_gauges(
+        from_symptoms(parsed.symptoms[:, :0], np.zeros(0), parsed.coordinates, parsed.tags)
+    )
+    identity = selection(np.arange(detectors.num_observables), detectors.num_observables)
+    symptoms = binary(scipy.sparse.block_diag([detector_map, identity], format="csc") @ parsed.symptoms)
+    distinct, groups = group_columns(symptoms)
+    present = np.flatnonzero(column_weights(symptoms))
+    # Components stand in for detectors here, so that merging finds the errors with equal components.
+    parts = from_entries(groups[present], parsed.owners[present], (len(distinct), len(parsed.priors)))
+    kept, priors, _ = merge_columns(parts, parsed.priors)
+    errors = SplitErrors(symptoms[:, distinct], detectors.num_detectors, parts[:, kept], priors)
+    declarations = dem_text(detectors, [], np.zeros(0))
+    lines = looped_lines(errors, _periods(parsed.passes, detector_map))
+    text = "".join(line + "\n" for line in lines)
+    # The declarations count from detector 0, so they must precede any shift.
+    return declarations + text if "}" in lines else text + declarations
+
+
+def _periods(passes: list[range], detector_map: Sparse) -> set[int]:
+    """How many merged detectors stand in each of these ranges of old ones."""
+    last_pieces = np.zeros(detector_map.shape[0], dtype=np.int64)
+    np.maximum.at(last_pieces, detector_map.indices, entry_columns(detector_map))
+    return {bisect_left(last_pieces, each.stop) - bisect_left(last_pieces, each.start) for each in passes}

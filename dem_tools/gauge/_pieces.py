@@ -5,10 +5,10 @@ import itertools
 
 import numpy as np
 
-from ..core import _gf2 as gf2
-from ._operations import QUBIT, Operations, makes_record
+from ...core import gf2
+from ...core.sparse import Indices
+from ..rewriting.operations import QUBIT, Operations, makes_record
 from ._regions_kernel import Timeline, find_ancillas, find_conditions, link
-from ._sparse import Indices
 
 
 class PieceFinder:

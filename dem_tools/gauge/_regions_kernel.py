@@ -2,8 +2,6 @@
 
 A subset stands alone if it is deterministic and if, on the data, it is sensitive only where and as the whole detector
 is. The second condition confines the walk to the detector's own region.
-
-numba's cache notices edits to this file only, so a change to `_masks_kernel` needs one here too.
 """
 
 import heapq
@@ -12,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel
+from ...core.kernels.jit import kernel
+from ...core.sparse import Indices, Mask, Words
+from ..rewriting.operations import DETAIL, FEEDBACK, KIND, LEAD, MEASURE, QUBIT, RECORD, RESET, UNITARY
 from ._masks_kernel import SCRATCH, anticommutation, confine, conjugate, is_zero, multiply, parity, require, reset
-from ._operations import DETAIL, FEEDBACK, KIND, LEAD, MEASURE, QUBIT, RECORD, RESET, UNITARY
-from ._sparse import Indices, Mask, Words
 
 
 class Timeline(NamedTuple):

@@ -7,12 +7,12 @@ from collections.abc import Container
 
 import stim
 
-from ..core import InputError
-from ..core._tags import Piece, take_pieces, with_pieces
-from ._circuit_text import Block, Loop, block_text, detector_line, lookbacks, parse_line, to_block
-from ._error_model import derive_dem
-from ._gauge_leaks import Line, leaking_lines
-from ._operations import Operations, count_records
+from ...core import InputError
+from ...core.circuit_text import Block, Loop, block_text, detector_line, lookbacks, parse_line, to_block
+from ...core.tags import Piece, take_pieces, with_pieces
+from ..model.error_model import derive_dem
+from ..rewriting.operations import Operations, count_records
+from ._leaks import Line, leaking_lines
 
 
 def split_detectors(circuit: stim.Circuit) -> stim.Circuit:

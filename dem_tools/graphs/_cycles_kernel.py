@@ -4,13 +4,11 @@ A cycle through a root is a sum of loops no heavier than itself, each made of on
 its ends to the root (Horton, SIAM J. Comput. 16, 358). So only those loops are tried, and a finished root is deleted.
 """
 
-import heapq
-
 import numpy as np
 
-from ..core._jit import kernel
-from ._cycles import NEVER
-from ._sparse import Indices, Words
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Indices, Words
+from .cycles import NEVER
 
 _CACHE_BITS = 12
 
@@ -28,51 +26,85 @@ def search_cycles(
 ) -> None:
     """Inserts the loops of each root's shortest-path tree, out to the radius where they can still matter."""
     count, words = len(starts) - 1, labels.shape[1]
-    distances = np.zeros(count, np.int64)
+    # A node's distance stands in `settled` once it is final, and until then the best so far is in `to_beat`.
+    settled = np.full(count, NEVER, np.int64)
+    to_beat = np.full(count, NEVER, np.int64)
     paths = np.zeros((count, words), np.uint64)
-    reached_from = np.full(count, -1, np.int64)
-    settled_from = np.full(count, -1, np.int64)
-    deleted = np.zeros(count, np.bool_)
+    was_reached = np.zeros(count, np.bool_)
+    tree = np.empty(count, np.int64)
+    heap = np.empty(len(far_ends) + 1, np.int64)
+    node_bits = 1  # A key of the heap is a distance above a node.
+    while count >> node_bits:
+        node_bits += 1
     label = np.zeros(words, np.uint64)
     # Most loops repeat a label that was inserted at no greater weight. A small cache skips their elimination.
     cached = np.zeros((1 << _CACHE_BITS, words), np.uint64)
     cached_weights = np.zeros(1 << _CACHE_BITS, np.int64)
     for root in roots:
         # The first tree of a component is whole, so that afterwards the basis spans all of its labels.
-        bound = _bound(basis_weights, shortest_only) if shortest_only or reached_from[root] >= 0 else NEVER
-        distances[root], reached_from[root] = 0, root
-        paths[root] = 0
-        heap = [(np.int64(0), root)]
-        while heap:
-            distance, node = heapq.heappop(heap)
-            if settled_from[node] == root:
+        bound = _bound(basis_weights, shortest_only) if shortest_only or was_reached[root] else NEVER
+        radius = (bound + 1) >> 1
+        for word in range(words):
+            paths[root, word] = 0
+        waiting, size = 1, 0
+        heap[0] = root
+        while waiting:
+            distance, node = heap[0] >> node_bits, heap[0] & (1 << node_bits) - 1
+            waiting = _pop(heap, waiting)
+            if settled[node] < NEVER:
                 continue
-            settled_from[node] = root
-            for half in range(starts[node], starts[node + 1]):
-                far, length = far_ends[half], distance + weights[half]
-                if deleted[far]:
-                    continue
-                if settled_from[far] != root:
-                    if 2 * length < bound and (reached_from[far] != root or length < distances[far]):
-                        distances[far], reached_from[far] = length, root
-                        for word in range(words):
-                            paths[far, word] = paths[node, word] ^ labels[half, word]
-                        heapq.heappush(heap, (length, far))
-                elif length + distances[far] < bound:
+            settled[node], to_beat[node], was_reached[node], tree[size] = distance, 0, True, node
+            size += 1
+            for half in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
+                far, length = np.uint64(far_ends[half]), distance + weights[half]
+                if length < min(radius, to_beat[far]):
+                    to_beat[far] = length
+                    for word in range(words):
+                        paths[far, word] = paths[node, word] ^ labels[half, word]
+                    waiting = _push(heap, waiting, length << node_bits | far_ends[half])
+                elif length + settled[far] < bound:
+                    weight = length + settled[far]
                     mixed = np.uint64(0)
                     for word in range(words):
                         label[word] = paths[node, word] ^ labels[half, word] ^ paths[far, word]
                         mixed = (mixed ^ label[word]) * np.uint64(0x9E3779B97F4A7C15)
                     slot = mixed >> np.uint64(64 - _CACHE_BITS)
-                    is_new = length + distances[far] < cached_weights[slot]
+                    is_new = weight < cached_weights[slot]
                     for word in range(words):
                         is_new |= cached[slot, word] != label[word]
                     if is_new:
                         for word in range(words):
                             cached[slot, word] = label[word]
-                        cached_weights[slot] = length + distances[far]
-                        _insert(basis, basis_weights, label, length + distances[far])
-        deleted[root] = True
+                        cached_weights[slot] = weight
+                        _insert(basis, basis_weights, label, weight)
+        for place in range(size):
+            settled[tree[place]] = to_beat[tree[place]] = NEVER
+        to_beat[root] = 0  # No later tree can enter it.
+
+
+@subroutine
+def _push(heap: Indices, size: int, key: int) -> int:
+    """Adds to a binary heap, and returns its new size."""
+    place = size
+    while place and key < heap[(place - 1) >> 1]:
+        heap[place] = heap[(place - 1) >> 1]
+        place = (place - 1) >> 1
+    heap[place] = key
+    return size + 1
+
+
+@subroutine
+def _pop(heap: Indices, size: int) -> int:
+    """Removes the least key, and returns the new size."""
+    size -= 1
+    key, place, child = heap[size], 0, 1
+    while child < size:
+        child += heap[child + 1] < heap[child]
+        if key <= heap[child]:
+            break
+        heap[place], place, child = heap[child], child, 2 * child + 1
+    heap[place] = key
+    return size
 
 
 @kernel
@@ -82,7 +114,7 @@ def insert_all(basis: Words, basis_weights: Indices, labels: Words, weights: Ind
         _insert(basis, basis_weights, labels[index], weights[index])
 
 
-@kernel
+@subroutine
 def _insert(basis: Words, basis_weights: Indices, label: Words, weight: int) -> None:
     """Gaussian elimination in which the lighter of two rows keeps the pivot and the heavier one moves on."""
     for word in range(len(label) - 1, -1, -1):
@@ -101,7 +133,7 @@ def _insert(basis: Words, basis_weights: Indices, label: Words, weight: int) -> 
                 label[lower] ^= basis[pivot, lower]
 
 
-@kernel
+@subroutine
 def _bound(basis_weights: Indices, shortest_only: bool) -> int:
     """The weight from which a loop whose label the basis spans can change nothing."""
     lightest, heaviest = NEVER, 0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..core._jit import kernel
-from ._sparse import Floats, Indices, Mask, Words
+from ...core.kernels.jit import kernel
+from ...core.sparse import Floats, Indices, Mask, Words
 
 # The covers of a large hyperedge are too many to try. The best one found within this many steps is taken.
 _MOST_STEPS = 1_000_000
@@ -37,25 +37,38 @@ def cover_hyperedges(
         start, stop = indptr[mechanism], indptr[mechanism + 1]
         if start == stop:
             continue
-        for place in range(start, stop):
-            uncovered[nodes[place]] = True
-        is_edge = False
+        best_cost, best_adds_up = np.inf, False
         if stop - start == 2:
             for half in range(starts[nodes[start]], starts[nodes[start] + 1]):
-                is_edge |= far_ends[half] == nodes[start + 1]
-        best_cost, best_adds_up = np.inf, False
+                if far_ends[half] == nodes[start + 1]:
+                    edge, adds_up = edge_ids[half], True
+                    for word in range(labels.shape[1] if match_labels[mechanism] else 0):
+                        adds_up &= labels[mechanism, word] == edge_labels[edge, word]
+                    if adds_up > best_adds_up or (adds_up == best_adds_up and costs[edge] < best_cost):
+                        best_cost, best_adds_up, covers[start] = costs[edge], adds_up, edge
+            if covers[start] >= 0:
+                continue
+        for place in range(start, stop):
+            uncovered[nodes[place]] = True
         depth, places[0], cursors[0] = 0, start, starts[nodes[start]] - 1
-        for _ in range(_MOST_STEPS):
-            cursors[depth] += 1
-            cursor, node = cursors[depth], nodes[places[depth]]
-            if cursor == starts[node + 1]:
+        steps = 0
+        while True:
+            node = nodes[places[depth]]
+            cursor, end = cursors[depth] + 1, starts[node + 1]
+            while cursor < end and far_ends[cursor] != boundary and not uncovered[far_ends[cursor]]:
+                cursor += 1
+            steps += cursor - cursors[depth]
+            cursors[depth] = cursor
+            if steps > _MOST_STEPS:
+                break
+            if cursor == end:
                 depth -= 1
                 if depth < 0:
                     break
                 uncovered[nodes[places[depth]]] = uncovered[far_ends[cursors[depth]]] = True
                 continue
             far, cost = far_ends[cursor], spent[depth] + costs[edge_ids[cursor]]
-            if not (uncovered[far] or (far == boundary and not is_edge)) or (best_adds_up and cost >= best_cost):
+            if best_adds_up and cost >= best_cost:
                 continue
             place = places[depth] + 1
             while place < stop and (not uncovered[nodes[place]] or nodes[place] == far):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ._edges import Edges
-from ._sparse import Indices, Words
+from ...core.sparse import Indices, Words
+from .edges import Edges
 
 NEVER = 2**60
 """The weight of a cycle that does not exist."""
@@ -35,9 +35,16 @@ def _search(
     basis_weights = np.full(64 * words, NEVER, dtype=np.int64)
     insert_all(basis, basis_weights, known.copy(), known_weights)
     # A cycle with a non-zero label has an edge with one, so one end of each such edge will do as the roots.
-    roots = np.unique(edges.ends[edges.labels.any(axis=1), 1])[::-1].copy()
+    roots = np.flatnonzero(np.bincount(edges.ends[:, 1][edges.labels.any(axis=1)]))[::-1].copy()
     starts, edge_ids, far_ends = edges.adjacency()
     search_cycles(
-        basis, basis_weights, roots, starts, far_ends, weights[edge_ids], edges.labels[edge_ids], shortest_only
+        basis,
+        basis_weights,
+        roots,
+        starts,
+        far_ends,
+        weights[edge_ids],
+        edges.labels.take(edge_ids, axis=0),
+        shortest_only,
     )
     return basis, basis_weights

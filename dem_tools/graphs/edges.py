@@ -6,8 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._probability import odd_probabilities
-from ._sparse import Floats, Indices, Mask, Sparse, Words, column_weights, from_entries, group_equal
+from ...core.sparse import (
+    Floats,
+    Indices,
+    Mask,
+    Sparse,
+    Words,
+    from_entries,
+    group_equal,
+    light_columns,
+    stable_order,
+)
+from ..model.probability import odd_probabilities
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +33,10 @@ class Edges:
     def adjacency(self) -> tuple[Indices, Indices, Indices]:
         """For each node and the boundary, a slice of two arrays: its edges, likeliest first, and their far ends."""
         near = self.ends.ravel()
-        order = np.lexsort((-np.repeat(self.probabilities, 2), near))
-        return np.searchsorted(near[order], np.arange(self.num_nodes + 2)), order >> 1, near[order ^ 1]
+        halves = np.repeat(2 * np.argsort(-self.probabilities, kind="stable"), 2)
+        halves[1::2] += 1
+        order = halves[stable_order(near[halves])]
+        return np.cumsum(np.bincount(near + 1, minlength=self.num_nodes + 2)), order >> 1, near[order ^ 1]
 
     def incidence(self) -> Sparse:
         """Nodes by edges, without the boundary."""
@@ -51,11 +63,8 @@ class Hypergraph:
 
     def own_edges(self) -> Edges:
         """The mechanisms with one or two nodes, with equal ones combined."""
-        checks, weights = self.checks, column_weights(self.checks)
-        light = np.flatnonzero((weights == 1) | (weights == 2))
-        firsts = checks.indices[checks.indptr[light]]
-        seconds = np.where(weights[light] == 2, checks.indices[checks.indptr[light + 1] - 1], checks.shape[0])
-        kept, groups = group_equal(firsts, seconds, *self.labels[light].T)
-        ends = np.column_stack([firsts[kept], seconds[kept]]).astype(np.int64)
+        light, ends = light_columns(self.checks)
+        labels = self.labels.take(light, axis=0)
+        kept, groups = group_equal(*ends.T, *labels.T)
         probabilities = odd_probabilities(self.priors[light], groups, len(kept))
-        return Edges(checks.shape[0], ends, self.labels[light[kept]], probabilities)
+        return Edges(self.checks.shape[0], ends.take(kept, axis=0), labels.take(kept, axis=0), probabilities)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._cycles import graphlike_distance
-from ._edges import Edges, Hypergraph
-from ._probability import log_odds
-from ._sparse import Floats, Indices, Mask, Sparse, column_weights, entry_columns
-from ._splitting import Splitting, split
+from ...core.sparse import Floats, Indices, Mask, Sparse, binary, column_weights, entry_columns
+from ..model.probability import log_odds, odd_probabilities
+from .cycles import graphlike_distance
+from .edges import Edges, Hypergraph
+from .splitting import Splitting, split
 
 _LARGEST_GAP = 1.0
 _MARGIN = 0.1
@@ -18,6 +18,8 @@ _MARGIN = 0.1
 class Graph:
     """A simple graph on some of a model's detectors, whose labels are flips of its observables."""
 
+    kind: str
+    """Its name in the report."""
     detectors: Indices
     """Of each node. A node that never fires has -1."""
     edges: Edges
@@ -33,7 +35,7 @@ class Graph:
     """Counted before parallel edges are resolved, so two that disagree give 2."""
 
 
-def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splitting) -> Graph:
+def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splitting, *, kind: str) -> Graph:
     """Resolves the parallel edges of a splitting by likelihood."""
     # A mislabelled hyperedge and its edges are a logical error too, although the graph has no such cycle.
     lengths = 1 + column_weights(splitting.parts)[splitting.mislabelled]
@@ -47,6 +49,7 @@ def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splittin
     boosted = (probabilities < raised) & (raised < 0.5)
     boosts = np.divide(raised - probabilities, 1 - 2 * probabilities, out=np.zeros(len(raised)), where=boosted)
     return Graph(
+        kind=kind,
         detectors=detectors,
         edges=replace(splitting.edges, probabilities=np.where(boosted, raised, finite_weight(probabilities))),
         parts=splitting.parts,
@@ -54,6 +57,22 @@ def finish_graph(detectors: Indices, mechanisms: Hypergraph, splitting: Splittin
         mislabelled=splitting.mislabelled,
         discounted=discounted,
         distance=distance,
+    )
+
+
+def with_owners(graph: Graph, owners: Sparse, priors: Floats) -> Graph:
+    """Turns a graph of pieces into that of the mechanisms which own them. `owners` is pieces by mechanisms."""
+    parts = binary(graph.parts @ owners)
+    count = len(graph.boosts)
+    probabilities = odd_probabilities(
+        np.append(priors[entry_columns(parts)], graph.boosts), np.append(parts.indices, np.arange(count)), count
+    )
+    return replace(
+        graph,
+        edges=replace(graph.edges, probabilities=finite_weight(probabilities)),
+        parts=parts,
+        mislabelled=owners.T @ graph.mislabelled.astype(np.int64) > 0,
+        discounted=owners.T @ graph.discounted.astype(np.int64) > 0,
     )
 
 

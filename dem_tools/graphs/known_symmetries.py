@@ -1,34 +1,14 @@
-"""The one projection: new detectors that are parities of old ones, and the graphs of known symmetries."""
+"""The graph of symmetries that are known beforehand."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._edges import Hypergraph
-from ._error_model import ErrorModel
-from ._probability import odd_probabilities
-from ._sparse import Indices, Sparse, binary, column_lists, entry_columns, from_entries, group_equal, selection
-from ._splitting import Splitting, covering_edges, split
-
-
-def project(model: ErrorModel, detector_map: Sparse) -> ErrorModel:
-    """The model as seen by new detectors, where row i of the map lists the old ones whose XOR is detector i.
-
-    Mechanisms keep their places, so some may now be equal or empty. A new detector that copies a single old one
-    keeps its coordinates and tag.
-    """
-    sources = column_lists(binary(detector_map.T))
-    return replace(
-        model,
-        check_matrix=detector_map @ model.check_matrix,
-        coordinates=tuple(model.coordinates[old[0]] if len(old) == 1 else () for old in sources),
-        tags=tuple(model.tags[old[0]] if len(old) == 1 else "" for old in sources),
-    )
-
-
-def restrict(model: ErrorModel, detectors: Indices) -> ErrorModel:
-    """The projection that keeps the listed detectors."""
-    return project(model, selection(detectors, model.num_detectors))
+from ...core.sparse import Indices, binary, entry_columns, from_entries, group_equal, selection
+from ..model.error_model import ErrorModel
+from ..model.probability import odd_probabilities
+from .edges import Hypergraph
+from .splitting import Splitting, covering_edges, split
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,7 +28,7 @@ def project_onto(model: ErrorModel, known: Symmetries) -> Splitting:
 
     The edges have no labels yet.
     """
-    members = project(model, selection(known.detectors, model.num_detectors)).check_matrix
+    members = binary(selection(known.detectors, model.num_detectors) @ model.check_matrix)
     rows, owners = members.indices, entry_columns(members)
     _, groups = group_equal(owners, known.symmetries[rows])
     is_broken = np.bincount(groups)[groups] % 2 == 1

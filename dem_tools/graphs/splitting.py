@@ -4,10 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._edges import Edges, Hypergraph
-from ._new_edges import with_new_edges
-from ._probability import odd_probabilities
-from ._sparse import Indices, Mask, Sparse, column_weights, entry_columns, from_entries, xor_over_columns
+from ...core.sparse import (
+    Indices,
+    Mask,
+    Sparse,
+    Words,
+    column_entries,
+    column_weights,
+    entry_columns,
+    from_entries,
+    xor_over_columns,
+)
+from ..model.probability import odd_probabilities
+from .edges import Edges, Hypergraph
+from .new_edges import with_new_edges
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,21 +42,12 @@ def split(mechanisms: Hypergraph, edges: Edges, *, match_labels: bool = True) ->
     Where no such edges exist, the likeliest edges with any labels are taken. With `match_labels` off, that goes for
     every hyperedge, which is how a matcher would explain it.
     """
-    from ._split_kernel import cover_hyperedges
-
     checks, labels = mechanisms.checks, mechanisms.labels
     weights = column_weights(checks)
-    covers = cover_hyperedges(
-        checks.indptr.astype(np.int64),
-        checks.indices.astype(np.int64),
-        np.ascontiguousarray(labels),
-        (weights <= 2) | match_labels,
-        *edges.adjacency(),
-        np.ascontiguousarray(edges.labels),
-        -np.log(np.maximum(edges.probabilities, 1e-300)),
-    )
-    owners = entry_columns(checks)[covers >= 0]
-    used, chosen = np.unique(covers[covers >= 0], return_inverse=True)
+    covers = _covers(checks.indptr, checks.indices, labels, (weights <= 2) | match_labels, edges)
+    places = np.flatnonzero(covers >= 0)
+    owners, is_used = entry_columns(checks)[places], np.bincount(covers[places]) > 0
+    used, chosen = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[covers[places]]
     probabilities = odd_probabilities(mechanisms.priors[owners], chosen, len(used))
     parts = from_entries(chosen, owners, (len(used), len(weights)))
     covered = column_weights(parts) > 0
@@ -59,10 +60,34 @@ def split(mechanisms: Hypergraph, edges: Edges, *, match_labels: bool = True) ->
     )
 
 
+def _covers(bounds: Indices, nodes: Indices, labels: Words, match_labels: Mask, edges: Edges) -> Indices:
+    from ._split_kernel import cover_hyperedges
+
+    return cover_hyperedges(
+        bounds.astype(np.int64),
+        nodes.astype(np.int64),
+        np.ascontiguousarray(labels),
+        match_labels,
+        *edges.adjacency(),
+        np.ascontiguousarray(edges.labels),
+        -np.log(np.maximum(edges.probabilities, 1e-300)),
+    )
+
+
+def _uncovered(mechanisms: Hypergraph, edges: Edges) -> Mask:
+    """The hyperedges that `split` would leave uncovered."""
+    uncovered = column_weights(mechanisms.checks) > 2
+    nodes, weights = column_entries(mechanisms.checks, np.flatnonzero(uncovered))
+    bounds = np.append(0, np.cumsum(weights))
+    covers = _covers(bounds, nodes, mechanisms.labels[uncovered], np.zeros(len(weights), dtype=np.bool_), edges)
+    uncovered[np.flatnonzero(uncovered)] = covers[bounds[:-1]] < 0
+    return uncovered
+
+
 def covering_edges(mechanisms: Hypergraph) -> Edges:
-    """The own edges of mechanisms that all fire an even number of nodes, and as many more as it takes to cover all."""
+    """The own edges of mechanisms, and as many more as it takes to cover all."""
     edges = mechanisms.own_edges()
     if column_weights(mechanisms.checks).max(initial=0) <= 2:
         return edges
-    uncovered = split(mechanisms, edges, match_labels=False).uncovered
+    uncovered = _uncovered(mechanisms, edges)
     return with_new_edges(edges, mechanisms, uncovered) if uncovered.any() else edges

@@ -9,9 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._error_model import ErrorModel
-from ._lattice import Lattice, NoLatticeError, extremes
-from ._sparse import Indices, Mask, binary, column_lists, column_weights, from_entries, group_columns, stack
+from ...core.sparse import Indices, Mask, binary, column_lists, column_weights, from_entries, group_columns, stack
+from ..model.error_model import ErrorModel
+from .lattice import Lattice, NoLatticeError, extremes
 
 _Site: TypeAlias = tuple[int, ...]
 

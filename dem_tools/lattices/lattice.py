@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._error_model import ErrorModel
-from ._sparse import Indices, Mask, Sparse, column_weights
+from ...core.sparse import Indices, Mask, Sparse, column_weights
+from ..model.error_model import ErrorModel
 
 
 class NoLatticeError(ValueError):

@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core._tags import take_plane
-from ._error_model import ErrorModel
-from ._lattice import Lattice, NoLatticeError, read_lattice
-from ._null_space import left_null_space
-from ._projection import Symmetries, project, project_onto
-from ._readout import solve_with_offsets
-from ._sparse import Indices, Mask, Sparse, binary, column_lists, from_entries, group_equal, selection
-from ._splitting import Splitting
+from ...core.sparse import Indices, Mask, Sparse, binary, column_lists, from_entries, group_equal, selection
+from ...core.tags import take_plane
+from ..graphs.known_symmetries import Symmetries, project_onto
+from ..graphs.splitting import Splitting
+from ..model.error_model import ErrorModel
+from ..model.null_space import left_null_space
+from ..model.projection import project
+from ..model.readout import solve_with_offsets
+from .lattice import Lattice, NoLatticeError, read_lattice
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,17 +5,17 @@ every column. A row pattern and a column pattern span a generator of the other b
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import scipy.sparse
 
-from ..core._tags import take_lines
-from ._error_model import ErrorModel
-from ._lattice import NoLatticeError
-from ._projection import restrict
-from ._sectors import Sector
-from ._sparse import Indices, column_lists, column_weights, from_entries
+from ...core.sparse import Indices, column_lists, column_weights
+from ...core.tags import take_lines
+from ..bases import Sector, known_sectors
+from ..model.error_model import ErrorModel
+from ..model.projection import restrict
+from .lattice import NoLatticeError
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,29 +31,18 @@ class Lines:
 
 
 def product_bases(model: ErrorModel) -> list[Sector]:
-    """The grids that hold observables. The checks of the two bases share no line.
-
-    `find_sectors` will not do: errors that fire a single check can make it cut a grid, or join two.
-    """
+    """The grids that hold observables. The checks of the two bases share no line, so the tags tell them apart."""
     from scipy.sparse.csgraph import connected_components
 
     fired = np.unique(model.check_matrix.indices).astype(np.int64)
-    detectable = np.flatnonzero(column_weights(model.check_matrix))
     rows, columns = _places(restrict(model, fired)).T
-    count = len(fired)
+    count, grids = len(fired), np.full(model.num_detectors, -1)
     crossings = scipy.sparse.coo_matrix((np.ones(count), (rows, count + columns)), shape=(2 * count, 2 * count))
-    names, grids = np.unique(connected_components(crossings, directed=False)[1][rows], return_inverse=True)
-    seen = model.with_mechanisms(detectable, model.priors[detectable])
-    reached = (from_entries(grids, fired, (len(names), model.num_detectors)).astype(int) @ seen.check_matrix).sign()
-    flips = np.bincount(seen.observable_matrix.indices, minlength=model.num_observables)
-    owns = ((reached @ seen.observable_matrix.T).toarray() == flips) & (flips > 0)
-    if len(shared := np.flatnonzero((flips > 0) & (owns.sum(axis=0) != 1))):
-        raise NoLatticeError(f"the errors that flip L{shared[0]} do not belong to one basis")
-    bases = []
-    for grid in np.flatnonzero(owns.any(axis=1)):
-        detectors, observables = fired[grids == grid], np.flatnonzero(owns[grid])
-        part = replace(restrict(seen, detectors), observable_matrix=seen.observable_matrix[observables])
-        bases.append(Sector(detectors, observables, *part.merged()))
+    grids[fired] = connected_components(crossings, directed=False)[1][rows]
+    bases = known_sectors(model, grids)
+    flipped = model.observable_matrix[:, column_weights(model.check_matrix) > 0].indices
+    if shared := set(flipped.tolist()).difference(*(basis.observables.tolist() for basis in bases)):
+        raise NoLatticeError(f"the errors that flip L{min(shared)} do not belong to one basis")
     return bases
 
 

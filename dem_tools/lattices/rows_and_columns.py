@@ -12,12 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._edges import Edges
-from ._error_model import ErrorModel
-from ._lattice import Lattice, NoLatticeError, extremes, read_lattice
-from ._projection import Symmetries, project_onto
-from ._readout import solve_readout
-from ._sparse import (
+from ...core.sparse import (
     Indices,
     Mask,
     Sparse,
@@ -31,8 +26,13 @@ from ._sparse import (
     stack,
     xor_over_columns,
 )
-from ._splitting import Splitting
+from ..graphs.edges import Edges
+from ..graphs.known_symmetries import Symmetries, project_onto
+from ..graphs.splitting import Splitting
+from ..model.error_model import ErrorModel
+from ..model.readout import solve_readout
 from ._virtual_sites import with_virtual_sites
+from .lattice import Lattice, NoLatticeError, extremes, read_lattice
 
 HIGH_BIAS = 1
 """The `bias` from which rows and columns decode better than the two colours' own graphs: eta of about 1.3."""
@@ -57,6 +57,8 @@ class DoubledGraph:
 def doubled_graph(model: ErrorModel) -> DoubledGraph:
     """Raises `NoLatticeError` unless the coordinates and the errors are those of such a code."""
     lattice = _read_chequerboard(model)
+    # Virtual sites only make errors larger, and take long to find for large ones.
+    _local_errors(model, _extents(model.check_matrix, lattice.places, lattice))
     completed, places = with_virtual_sites(model, lattice)
     potentials, windings = _solve_labels(completed, places, model.num_detectors, lattice)
     real, total = model.num_detectors, len(places)
@@ -140,6 +142,14 @@ def _extents(checks: Sparse, places: Indices, lattice: Lattice) -> Indices:
     return extents
 
 
+def _local_errors(model: ErrorModel, extents: Indices) -> Mask:
+    """Those within one face, which must be most."""
+    is_local: Mask = extents.max(axis=1) <= 1
+    if model.priors[~is_local].sum() > model.priors[is_local].sum():
+        raise NoLatticeError("most of its errors fire checks that share no face")
+    return is_local
+
+
 def _solve_labels(completed: ErrorModel, places: Indices, real: int, lattice: Lattice) -> tuple[Words, Words]:
     """What each site flips by firing, and what each colour flips by crossing each of the three seams.
 
@@ -149,10 +159,8 @@ def _solve_labels(completed: ErrorModel, places: Indices, real: int, lattice: La
     order = np.argsort(-completed.priors, kind="stable")
     likeliest = order[group_columns(completed.check_matrix[:, order])[0]]
     extents = _extents(completed.check_matrix, places, lattice)
-    is_local = extents.max(axis=1) <= 1
+    is_local = _local_errors(completed, extents)
     is_short = (extents - np.maximum(1, lattice.sizes // 2 - 1)).max(axis=1) <= 0
-    if completed.priors[~is_local].sum() > completed.priors[is_local].sum():
-        raise NoLatticeError("most of its errors fire checks that share no face")
     spots, area = places[:, 0] * lattice.sizes[1] + places[:, 1], int(lattice.sizes[:2].prod())
     outside, everywhere = np.flatnonzero(~np.isin(spots, spots[:real])), np.arange(len(spots))
     for sites, is_used in ((outside, is_local), (everywhere, is_short), (everywhere, is_local)):

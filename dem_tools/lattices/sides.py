@@ -6,11 +6,11 @@ coordinates: summed over the rounds, each side's errors are the translates of on
 
 import numpy as np
 
-from ._error_model import ErrorModel
-from ._lattice import NoLatticeError, read_lattice
-from ._null_space import left_null_space
-from ._projection import project
-from ._sparse import Indices, Mask, binary, column_lists, column_weights, from_entries, group_columns
+from ...core.sparse import Indices, Mask, binary, column_lists, column_weights, from_entries, group_columns
+from ..model.error_model import ErrorModel
+from ..model.null_space import left_null_space
+from ..model.projection import project
+from .lattice import NoLatticeError, read_lattice
 
 
 def find_sides(model: ErrorModel) -> tuple[list[Mask], ErrorModel]:

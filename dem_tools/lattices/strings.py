@@ -9,9 +9,9 @@ import itertools
 
 import numpy as np
 
-from ._error_model import ErrorModel
-from ._lattice import Lattice, NoLatticeError, extremes
-from ._sparse import Sparse, entry_columns, from_entries
+from ...core.sparse import Sparse, entry_columns, from_entries
+from ..model.error_model import ErrorModel
+from .lattice import Lattice, NoLatticeError, extremes
 
 _WIDEST_ERROR = 3
 

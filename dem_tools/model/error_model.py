@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import stim
 
-from ..core import InputError
-from ..core._limits import check_loops
-from ..core._stim_files import check_sizes, summarize_stim_error
-from ._dem_text import ParsedDem, instruction_head, parse_dem
-from ._probability import odd_probabilities
-from ._sparse import Floats, Indices, Sparse, binary, column_lists, column_weights, from_entries, group_columns, stack
+from ...core import InputError
+from ...core.circuit_text import instruction_head
+from ...core.files.stim_files import check_sizes, summarize_stim_error
+from ...core.limits import check_loops
+from ...core.sparse import (
+    Floats,
+    Indices,
+    Sparse,
+    binary,
+    column_weights,
+    from_columns,
+    group_columns,
+    joined_columns,
+    stack,
+)
+from .dem_text import ParsedDem, parse_dem
+from .probability import odd_probabilities
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -63,7 +75,9 @@ class ErrorModel:
 
         Suggested `^` splits are ignored, so every spelling of the same noise gives the same model.
         """
-        return from_parsed(parse_dem(derive_dem(source))).merged()[0]
+        parsed = parse_dem(derive_dem(source))
+        kept, priors, _ = merge_columns(parsed.symptoms, parsed.priors)
+        return from_symptoms(parsed.symptoms[:, kept], priors, parsed.coordinates, parsed.tags)
 
     @property
     def num_detectors(self) -> int:
@@ -88,12 +102,8 @@ class ErrorModel:
         Returns the new model, in an order that depends on the symptoms alone, and the matrix of new by old
         mechanisms that says where each one went.
         """
-        kept, groups = group_columns(self.symptoms)
-        priors = odd_probabilities(self.priors, groups, len(kept))
-        matters = (priors > 0) & (column_weights(self.symptoms)[kept] > 0)
-        old = np.flatnonzero(matters[groups])
-        destinations = from_entries((np.cumsum(matters) - 1)[groups[old]], old, (int(matters.sum()), len(groups)))
-        return self.with_mechanisms(kept[matters], priors[matters]), destinations
+        kept, priors, destinations = merge_columns(self.symptoms, self.priors)
+        return self.with_mechanisms(kept, priors), destinations
 
     def with_mechanisms(self, mechanisms: Indices, priors: Floats) -> ErrorModel:
         """The model of the listed mechanisms only, with new priors."""
@@ -115,14 +125,32 @@ class ErrorModel:
 
 def from_parsed(parsed: ParsedDem) -> ErrorModel:
     """The model with a mechanism for each parsed column, not yet merged."""
-    count = len(parsed.tags)
-    return ErrorModel(
-        check_matrix=parsed.symptoms[:count],
-        observable_matrix=parsed.symptoms[count:],
-        priors=parsed.priors[parsed.owners],
-        coordinates=tuple(parsed.coordinates),
-        tags=tuple(parsed.tags),
+    return from_symptoms(parsed.symptoms, parsed.priors[parsed.owners], parsed.coordinates, parsed.tags)
+
+
+def from_symptoms(
+    symptoms: Sparse, priors: Floats, coordinates: Sequence[tuple[float, ...]], tags: Sequence[str]
+) -> ErrorModel:
+    """The model that takes over this matrix as its `symptoms`. There is a tag for each detector."""
+    model = ErrorModel(
+        check_matrix=symptoms[: len(tags)],
+        observable_matrix=symptoms[len(tags) :],
+        priors=priors,
+        coordinates=tuple(coordinates),
+        tags=tuple(tags),
     )
+    vars(model)["symptoms"] = symptoms  # Fills the cached property.
+    return model
+
+
+def merge_columns(symptoms: Sparse, priors: Floats) -> tuple[Indices, Floats, Sparse]:
+    """`ErrorModel.merged` on bare arrays: the columns that remain, their new priors, and where each column went."""
+    kept, groups = group_columns(symptoms)
+    priors = odd_probabilities(priors, groups, len(kept))
+    matters = (priors > 0) & (column_weights(symptoms)[kept] > 0)
+    stays = matters[groups]
+    destinations = from_columns((np.cumsum(matters) - 1)[groups[stays]], stays.astype(np.int64), int(matters.sum()))
+    return kept[matters], priors[matters], destinations
 
 
 def as_error_model(source: ErrorModel | stim.Circuit | stim.DetectorErrorModel) -> ErrorModel:
@@ -148,14 +176,21 @@ def target_texts(model: ErrorModel) -> list[str]:
     """The targets of each mechanism, as in 'D0 D4 L1'."""
     names = [f"D{index}" for index in range(model.num_detectors)]
     names += [f"L{index}" for index in range(model.num_observables)]
-    return [" ".join([names[row] for row in rows]) for rows in column_lists(model.symptoms)]
+    return joined_columns(model.symptoms, names, " ")
 
 
 def dem_text(model: ErrorModel, targets: list[str], priors: Floats) -> str:
     """DEM text for these errors that declares the model's detectors and observables, so that their counts survive."""
-    lines = [f"error({prior!r}) {text}" for prior, text in zip(priors.tolist(), targets, strict=True)]
+    lines = error_lines(targets, priors)
     for index, (position, tag) in enumerate(zip(model.coordinates, model.tags, strict=True)):
         if position or tag or index == model.num_detectors - 1:
             lines.append(f"{instruction_head('detector', position, tag)} D{index}")
     lines += [f"logical_observable L{index}" for index in range(model.num_observables)]
-    return "".join(line + "\n" for line in lines)
+    return "\n".join([*lines, ""])
+
+
+def error_lines(targets: list[str], priors: Floats) -> list[str]:
+    """An `error` instruction for each prior. Equal priors are spelled once, since that is the slow part."""
+    distinct, which = np.unique(priors, return_inverse=True)
+    heads = [f"error({prior!r}) " for prior in distinct.tolist()]
+    return [heads[index] + text for index, text in zip(which.tolist(), targets, strict=True)]

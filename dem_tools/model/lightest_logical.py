@@ -2,9 +2,9 @@
 
 import random
 
-from ..core import _gf2 as gf2
-from ._error_model import ErrorModel
-from ._sparse import Indices, column_lists
+from ...core import gf2
+from ...core.sparse import Indices, column_lists
+from .error_model import ErrorModel
 
 LARGEST_SEARCH = 1000
 """The most mechanisms. Beyond that the search is slow, and seldom finds the lightest."""

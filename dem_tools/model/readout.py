@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..core import _gf2 as gf2
-from ._error_model import ErrorModel
-from ._null_space import left_null_space
-from ._sparse import Mask, Sparse, binary, column_lists, from_entries, stack
+from ...core import gf2
+from ...core.sparse import Mask, Sparse, binary, column_lists, from_entries, stack
+from .error_model import ErrorModel
+from .null_space import left_null_space
 
 
 def solve_readout(parities: Sparse, observables: Sparse) -> tuple[Sparse, Mask]:

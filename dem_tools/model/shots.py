@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core import InputError
-from ._sparse import Sparse, binary
+from ...core import InputError
+from ...core.sparse import Sparse, binary, pack_columns
 
 Packed: TypeAlias = NDArray[np.uint8]
 
@@ -21,6 +21,19 @@ def unpack(packed: Packed, count: int) -> NDArray[np.uint8]:
     return np.unpackbits(packed, axis=-1, count=count, bitorder="little")
 
 
+def set_bits(packed: Packed) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The row and the bit of each one, in order."""
+    places = np.flatnonzero(packed != 0)
+    which, bits = np.divmod(np.flatnonzero(unpack(packed.reshape(-1)[places], 8 * len(places)).view(np.bool_)), 8)
+    rows, columns = np.divmod(8 * places[which] + bits, max(8 * packed.shape[1], 1))
+    return rows, columns
+
+
+def packed_columns(matrix: Sparse) -> Packed:
+    """Each column as a shot."""
+    return np.ascontiguousarray(pack_columns(matrix).view(np.uint8)[:, : (matrix.shape[0] + 7) // 8])
+
+
 def checked_shots(shots: NDArray[Any], num_detectors: int) -> Packed:
     """The shots as a contiguous array, once they are known to fit the model."""
     shots, width = np.asarray(shots), (num_detectors + 7) // 8
@@ -32,6 +45,26 @@ def checked_shots(shots: NDArray[Any], num_detectors: int) -> Packed:
     if num_detectors % 8 and (shots[:, -1] >> num_detectors % 8).any():
         raise InputError(f"a shot has a bit set beyond the model's {num_detectors} detectors")
     return np.require(shots, requirements=["C", "W"])
+
+
+def packed_shots(shots: NDArray[Any], num_detectors: int) -> Packed:
+    """Checked shots, from bit-packed ones or from a boolean or a 0 or 1 for each detector.
+
+    The two layouts have the same width only up to one detector, where they agree.
+    """
+    try:
+        shots = np.asarray(shots)
+    except ValueError:
+        raise InputError("shots must be one array, with a row for each shot and without the observables") from None
+    if shots.shape[1:] == (num_detectors,) and shots.dtype.kind in "biu":
+        if shots.dtype != np.bool_ and shots.size and not 0 <= shots.min() <= shots.max() <= 1:
+            raise InputError("shots with a column for each detector must hold only 0 and 1")
+        return checked_shots(pack(shots), num_detectors)
+    if shots.dtype == np.bool_:
+        raise InputError(
+            f"boolean shots need the shape (shots, {num_detectors}), one for each detector, not {shots.shape}"
+        )
+    return checked_shots(shots, num_detectors)
 
 
 class ShotMap:

@@ -1,15 +1,22 @@
 """Giving a circuit new detectors that are parities of its old ones."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import stim
 
-from ._circuit_text import Block, Loop, block_text, detector_line, exact_text, lookbacks, parse_line, to_block
-from ._dem_text import arguments_text
-from ._error_model import ErrorModel
-from ._operations import count_records
-from ._sparse import Sparse, binary, column_lists, from_entries, selection
+from ...core.circuit_text import (
+    Block,
+    Loop,
+    arguments_text,
+    block_text,
+    detector_line,
+    exact_text,
+    lookbacks,
+    parse_line,
+    to_block,
+)
+from ...core.sparse import Indices, Sparse, binary, column_lists, from_entries, selection
+from ..model.error_model import ErrorModel
+from .operations import RECORDING, count_records
 
 
 def with_mapped_detectors(circuit: stim.Circuit, detector_map: Sparse, mapped: ErrorModel) -> str:
@@ -41,26 +48,37 @@ def _without_detectors(block: Block) -> Block:
 
 def _records(block: Block) -> Sparse:
     """Measurements by detectors."""
-    rows: list[int] = []
-    columns: list[int] = []
-    measured = declared = 0
-    for line in _unrolled(block):
-        if line.startswith("DETECTOR"):
-            rows += [measured + back for back in lookbacks(parse_line(line).targets)]
-            columns += [declared] * (len(rows) - len(columns))
-            declared += 1
-        else:
-            measured += count_records(line)
-    return from_entries(rows, columns, (measured, declared))
+    rows, weights, measured = _detectors(block)
+    return from_entries(rows, np.repeat(np.arange(len(weights)), weights), (measured, len(weights)))
 
 
-def _unrolled(block: Block) -> Iterator[str]:
+def _detectors(block: Block) -> tuple[Indices, Indices, int]:
+    """The records of all detectors, counted from the block's start, how many each has, and the block's results."""
+    rows: list[Indices] = [np.zeros(0, dtype=np.int64)]
+    weights = rows.copy()
+    measured = 0
     for item in block:
-        if isinstance(item, Loop):
-            for _ in range(item.repetitions):
-                yield from _unrolled(item.body)
-        else:
-            yield from item
+        own_rows, own_weights, step = _detectors(item.body) if isinstance(item, Loop) else _run_detectors(item)
+        passes = item.repetitions if isinstance(item, Loop) else 1
+        if len(own_weights):
+            rows.append((measured + step * np.arange(passes)[:, None] + own_rows).ravel())
+            weights.append(np.tile(own_weights, passes))
+        measured += step * passes
+    return np.concatenate(rows), np.concatenate(weights), measured
+
+
+def _run_detectors(lines: list[str]) -> tuple[Indices, Indices, int]:
+    rows: list[int] = []
+    weights: list[int] = []
+    measured = 0
+    for line in lines:
+        if line.startswith(RECORDING):
+            measured += count_records(line)
+        elif line.startswith("DETECTOR"):
+            own = lookbacks(parse_line(line).targets)
+            rows += [measured + back for back in own]
+            weights.append(len(own))
+    return np.array(rows, dtype=np.int64), np.array(weights, dtype=np.int64), measured
 
 
 def _final_origin(circuit: stim.Circuit) -> list[float]:

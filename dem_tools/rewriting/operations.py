@@ -9,8 +9,8 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
-from ..core._limits import require_within
-from ._circuit_text import Block, Loop, parse_line
+from ...core.circuit_text import Block, Loop, parse_line
+from ...core.limits import require_within
 
 KIND, QUBIT, DETAIL, LEAD = range(4)
 """The columns. LEAD counts the rows back to the first row of the operation."""
@@ -22,6 +22,8 @@ ROTATE is a quarter turn about a Pauli product, and RECORD is a result that meas
 
 _PAULIS = {"X": 1, "Z": 2, "Y": 3}
 _RECORDS = frozenset(("MPAD", "HERALDED_ERASE", "HERALDED_PAULI_CHANNEL_1"))
+RECORDING = ("M", "HERALDED_")
+"""How the names of the instructions with results begin, and no others."""
 
 
 class Operations:
@@ -58,10 +60,15 @@ def makes_record(table: NDArray[np.int32]) -> NDArray[np.bool_]:
 
 def count_records(line: str) -> int:
     """The number of results of one instruction."""
-    name, _, _, targets = parse_line(line)
-    if name not in _RECORDS and not stim.gate_data(name).produces_measurements:
+    if not line.startswith(RECORDING):
         return 0
-    return len(targets.split()) // (2 if stim.gate_data(name).is_two_qubit_gate else 1)
+    name, _, _, targets = parse_line(line)
+    return len(targets.split()) // _arity(name)
+
+
+@functools.cache
+def _arity(name: str) -> int:
+    return 2 if stim.gate_data(name).is_two_qubit_gate else 1
 
 
 def _run_table(lines: list[str]) -> NDArray[np.int32]:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ..core import _gf2 as gf2
+from ...core import gf2
+from ...core.sparse import Sparse
+from ..graphs.cycles import NEVER
+from ..model.error_model import ErrorModel
+from ..model.null_space import left_null_space
 from ._cuts import NAT, Cuts, find_cuts
-from ._cycles import NEVER
-from ._error_model import ErrorModel
-from ._null_space import left_null_space
-from ._symmetries import sample_symmetries
+from ._sampling import sample_symmetries
 
 Choice = list[tuple[int, int]]
 """Pairs of a position in a list of `Cuts` and a cut in it."""
@@ -17,9 +18,12 @@ _WORK = 150_000
 _MOST_TRIES = 128
 
 
-def search_cuts(model: ErrorModel) -> list[Cuts]:
-    """The cuts of a sample of symmetries, whose size grows only linearly with the dimension of their space."""
-    basis = left_null_space(model.check_matrix)
+def search_cuts(model: ErrorModel, charges: Sparse | None = None) -> list[Cuts]:
+    """The cuts of a sample of symmetries, whose size grows only linearly with the dimension of their space.
+
+    They are the exact symmetries, or else the sums of the rows of `charges`.
+    """
+    basis = left_null_space(model.check_matrix) if charges is None else charges
     if basis.shape[0] == 0:  # The detectors may still determine the observables outright.
         return [find_cuts(model, np.zeros(0, dtype=np.int64))]
     tries = max(2 * basis.shape[0] + 8, min(_WORK // model.num_mechanisms, _MOST_TRIES))

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core import _gf2 as gf2
-from ._sparse import Indices, Sparse
+from ...core import gf2
+from ...core.sparse import Indices, Sparse
 
 _DRAWS = 256
 

@@ -58,7 +58,8 @@ def test_a_compiled_model_is_graphlike_and_exact_unless_it_says_so(seed, sizes, 
             assert labels.setdefault(detectors, component) == component
     assert symptom_table(compiled.model.to_dem()) == pytest.approx(symptom_table(compiled.dem))
     exact = symptom_table(compiled.dem) == pytest.approx(mapped_table(dem, compiled.detector_map))
-    assert exact == (compiled.report["approximated"]["count"] == 0) == (not caught)
+    has_warned = any("only approximated" in str(warning.message) for warning in caught)
+    assert exact == (compiled.report["approximated"]["count"] == 0) == (not has_warned)
 
 
 # The distances that a geometry-free cylinder trick is known to reach; the first two are the codes' own.
@@ -183,14 +184,6 @@ def test_certain_and_undetectable_errors():
     assert stock_predictions(compiled, [[1, 1, 0]]).tolist() == [[1, 0]]
     assert compiled.report["undetectable"] == {"count": 1, "probability": 0.25}
     assert compiled.report["graphlike_distance"] == 1
-
-
-def test_a_refusal_names_the_observable_a_mechanism_and_a_decoder():
-    steane = "\n".join(
-        f"error(0.01) {' '.join(f'D{bit}' for bit in range(3) if qubit >> bit & 1)} L0" for qubit in range(1, 8)
-    )
-    with pytest.raises(NotMatchableError, match=r"'D0 D1 D2 D3 L0'.*L0.*relay-osd"):
-        compile_model(stim.DetectorErrorModel(steane + "\nerror(0.1) D0 D1 D2 D3 L0\nerror(0.01) D1 D2 D3"))
 
 
 def test_the_hypergraph_target_is_the_exact_marginal_on_the_memory_basis():

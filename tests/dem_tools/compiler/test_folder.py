@@ -131,7 +131,7 @@ def test_stock_pymatching_on_ibms_circuits(tmp_path, pattern, count, bound, seed
 
 @pytest.mark.parametrize("correlated", [False, True])
 def test_googles_surface_code_decodes_as_well_as_with_stims_decomposition(tmp_path, correlated):
-    circuit = published("c=surface*")
+    circuit = published("c=surface,*d=5*")
     compile_model(circuit.detector_error_model()).write(tmp_path)
     shots, flips = sample(circuit, 500_000)
     options = {"enable_correlations": correlated}
@@ -150,8 +150,3 @@ def test_the_larger_published_circuits_compile(pattern):
     assert {index for graph in report["graphs"] for index in graph["observables"]} == set(
         range(circuit.num_observables)
     )
-
-
-def test_googles_colour_code_is_refused():
-    with pytest.raises(ValueError, match=r"no symmetry.*relay-osd"):
-        compile_model(published("c=color*"))

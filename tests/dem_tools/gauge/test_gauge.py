@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from demforge.core import InputError
-from demforge.core._tags import Piece, take_pieces, with_pieces
+from demforge.core.tags import Piece, take_pieces, with_pieces
 from demforge.dem_tools import ErrorModel, merge_detectors, split_detectors
 from support import published, surface_circuit, symptom_table
 
@@ -193,7 +193,7 @@ def test_a_factor_of_two_stabilizers_is_written_once():
         lambda: stim.Circuit(),
         lambda: published("c=bb72,from=ibm,basis=both*"),
         lambda: published("c=bb144,from=google*"),
-        lambda: published("c=color*"),
+        lambda: published("c=color,*d=5*"),
     ],
 )
 def test_a_circuit_with_nothing_to_split_comes_back_unchanged(make):

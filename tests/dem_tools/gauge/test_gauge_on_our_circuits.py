@@ -17,7 +17,7 @@ from demforge.circuits import (
 )
 from demforge.decoders import inspect_model, predict
 from demforge.dem_tools import ErrorModel, merge_detectors, split_detectors
-from demforge.dem_tools._sectors import find_sectors
+from demforge.dem_tools.bases import find_sectors
 from support import failures, sample
 
 pytestmark = pytest.mark.filterwarnings("ignore:nothing to", "ignore:.*subsystem code", "ignore:.*schedul")

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from demforge.core import _gf2 as gf2
-from demforge.dem_tools._cycles import NEVER, graphlike_distance, lightest_basis
-from demforge.dem_tools._edges import Edges, Hypergraph
-from demforge.dem_tools._sparse import binary
-from demforge.dem_tools._splitting import covering_edges, split
+from demforge.core import gf2
+from demforge.core.sparse import binary
+from demforge.dem_tools.graphs.cycles import NEVER, graphlike_distance, lightest_basis
+from demforge.dem_tools.graphs.edges import Edges, Hypergraph
+from demforge.dem_tools.graphs.splitting import covering_edges, split
 
 seeds = st.integers(0, 10**6)
 

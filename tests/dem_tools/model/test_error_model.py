@@ -67,3 +67,11 @@ def test_a_random_detector_is_bad_input():
 def test_bad_priors_are_refused(priors, cause):
     with pytest.raises(InputError, match=cause):
         ErrorModel(check_matrix=np.eye(2), observable_matrix=np.ones((1, 2)), priors=priors)
+
+
+def test_a_long_model_keeps_every_digit():
+    priors = np.random.default_rng(0).random(12_000) ** 40
+    text = "\n".join(f"error({prior!r}) D{index} L0" for index, prior in enumerate(priors.tolist()))
+    model = ErrorModel.from_stim(stim.DetectorErrorModel(text))
+    assert np.array_equal(model.priors, priors)
+    assert np.array_equal(model.check_matrix.indices, np.arange(len(priors)))

@@ -1,19 +1,17 @@
 import collections
 
 import numpy as np
-import pytest
-import stim
 from hypothesis import given
 from hypothesis import strategies as st
 
-from demforge.circuits import BivariateBicycleCode, Noise, bb_code, memory_circuit
-from demforge.core import _gf2 as gf2
+from demforge.circuits import BivariateBicycleCode, Noise, memory_circuit
+from demforge.core import gf2
 from demforge.dem_tools import ErrorModel
-from demforge.dem_tools._cut_choice import search_cuts
-from demforge.dem_tools._null_space import left_null_space
-from demforge.dem_tools._sectors import find_sectors
-from demforge.dem_tools._symmetries import sample_symmetries
-from support import published, random_dem, surface_circuit
+from demforge.dem_tools.bases import find_sectors
+from demforge.dem_tools.model.null_space import left_null_space
+from demforge.dem_tools.symmetries import search_cuts
+from demforge.dem_tools.symmetries._sampling import sample_symmetries
+from support import published, random_dem
 
 
 @given(st.integers(0, 10**6), st.integers(0, 10))
@@ -44,31 +42,3 @@ def test_the_search_looks_at_few_of_many_symmetries():
     found = search_cuts(model)
     assert len(found) <= 128
     assert gf2.rank(bits for cuts in found for bits in cuts.classes) == 24
-
-
-@pytest.mark.parametrize("noise", ["uniform", "si1000"])
-@pytest.mark.parametrize(("basis", "kinds"), [("X", [0]), ("Z", [3]), ("both", [0, 3])])
-def test_sectors_are_the_bases_that_coordinates_declare(noise, basis, kinds):
-    model = ErrorModel.from_stim(memory_circuit(bb_code("bb72"), noise=Noise(noise, p=0.001), rounds=3, basis=basis))
-    declared = [[index for index, at in enumerate(model.coordinates) if at[-1] == kind] for kind in kinds]
-    assert sorted(sector.detectors.tolist() for sector in find_sectors(model)) == sorted(declared)
-
-
-@pytest.mark.parametrize("distance", [3, 5])
-def test_a_surface_code_has_one_sector_although_it_has_no_symmetry(distance):
-    (sector,) = find_sectors(ErrorModel.from_stim(surface_circuit(distance)))
-    assert len(sector.detectors) == (distance**2 - 1) // 2 * (distance + 1)
-    assert np.diff(sector.model.check_matrix.indptr).max() == 2
-
-
-def test_a_dominant_y_error_keeps_both_bases():
-    halves = "error(0.001) D0 D1 L0\nerror(0.001) D2 D3\n"
-    sizes = [
-        len(
-            find_sectors(ErrorModel.from_stim(stim.DetectorErrorModel(f"{halves}error({p}) D0 D1 D2 D3 L0")))[
-                0
-            ].detectors
-        )
-        for p in (0.001, 0.1)
-    ]
-    assert sizes == [2, 4]

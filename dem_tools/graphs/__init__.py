@@ -1,0 +1,1 @@
+"""Matching graphs: splitting mechanisms into edges, and the cycles that those form."""

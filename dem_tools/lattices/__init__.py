@@ -1,0 +1,1 @@
+"""Structure that coordinates and tags reveal: rows and columns, planes, lines and sides."""

@@ -1,0 +1,1 @@
+"""The error-model type, with its parser, its projection and its algebra."""

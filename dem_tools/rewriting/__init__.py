@@ -1,0 +1,1 @@
+"""Reading and rewriting the text of a circuit, with its loops kept."""
