@@ -1,34 +1,42 @@
 """Decoders for sinter, and their kernels."""
 
 from ._advice import inspect_model
-from ._base import CompiledDecoder, Decoding
-from ._belief_matching import BeliefMatching
-from ._gauge_merged import GaugeMerged
-from ._general import RelayOsd
-from ._ldpc_baseline import BpOsd
+from ._matrix_decoder import MatrixDecoder
 from ._predict import predict
-from ._registry import sinter_decoders
-from ._relay_correlated import RelayCorrelated
-from ._relay_settings import RelaySettings
-from ._ssf import SmallSetFlip
-from ._symatch import Symatch
-from ._tailored import Tailored
-from ._xcube import XCube
+from .bp.settings import RelaySettings
+from .contract import CompiledDecoder, Decoding, Postselected
+from .discarding import sinter_gap_decoders
+from .peers import BeliefMatching, BpOsd
+from .registry import sinter_decoders
+from .relay import RelayCorrelated, RelayEnsemble, RelayOsd
+from .ssf import SmallSetFlip
+from .symatch import GaugeMerged, Symatch
+from .tailored import Tailored
+from .window import Committed, CompiledWindows, RelayWindow, WindowStream
+from .xcube import XCube
 
 __all__ = [
     "BeliefMatching",
     "BpOsd",
+    "Committed",
     "CompiledDecoder",
+    "CompiledWindows",
     "Decoding",
     "GaugeMerged",
+    "MatrixDecoder",
+    "Postselected",
     "RelayCorrelated",
+    "RelayEnsemble",
     "RelayOsd",
     "RelaySettings",
+    "RelayWindow",
     "SmallSetFlip",
     "Symatch",
     "Tailored",
+    "WindowStream",
     "XCube",
     "inspect_model",
     "predict",
     "sinter_decoders",
+    "sinter_gap_decoders",
 ]

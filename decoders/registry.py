@@ -1,19 +1,23 @@
 """The decoders by name. sinter merges statistics by name, so a name stands for one fixed algorithm."""
 
-import difflib
+import contextlib
+from dataclasses import dataclass
+
+import stim
 
 from ..core import InputError
-from ._base import Decoder
-from ._belief_matching import BeliefMatching
-from ._gauge_merged import GaugeMerged
-from ._general import RelayOsd
-from ._ldpc_baseline import BpOsd
-from ._relay_correlated import RelayCorrelated
-from ._relay_settings import PLAIN_BP, RelaySettings
-from ._ssf import SmallSetFlip
-from ._symatch import Symatch
-from ._tailored import Tailored
-from ._xcube import XCube
+from ..core.values import find_choice, suggestion
+from ..dem_tools import ErrorModel
+from ..dem_tools.model.error_model import derive_dem
+from .bp.settings import PLAIN_BP, RelaySettings
+from .contract import CompiledDecoder, Decoder, Postselected, Predictor, no_gap
+from .peers import STOCK_NAMES, BeliefMatching, BpOsd, Stock
+from .relay import RelayCorrelated, RelayEnsemble, RelayOsd
+from .ssf import SmallSetFlip
+from .symatch import GaugeMerged, Symatch
+from .tailored import Tailored
+from .window import RelayWindow
+from .xcube import XCube
 
 _ONE_CHAIN = RelaySettings(chains=1, iterations=30, solutions=1, patience=0, scaling=0.625)
 """With no second solution to compare, the first must be light. Stronger messages reach heavy ones sooner."""
@@ -38,6 +42,8 @@ def sinter_decoders() -> dict[str, Decoder]:
         "symatch-relay": Symatch(bp=RelaySettings()),
         "relay-osd": RelayOsd(),
         "relay-correlated": RelayCorrelated(),
+        "relay-ensemble": RelayEnsemble(),
+        "relay-window": RelayWindow(),
         "gauge-merged": GaugeMerged(),
         "tailored": Tailored(),
         "tailored-correlated": Tailored(correlated=True),
@@ -54,10 +60,57 @@ def sinter_decoders() -> dict[str, Decoder]:
     }
 
 
-def decoder_named(name: str) -> Decoder:
-    """The decoder with this name, or an `InputError` that lists the names."""
-    decoders = sinter_decoders()
-    if name not in decoders:
-        guess = "".join(f" (did you mean '{close}'?)" for close in difflib.get_close_matches(name, decoders, n=1))
-        raise InputError(f"unknown decoder '{name}'{guess}; the decoders are {', '.join(decoders)}")
-    return decoders[name]
+def decoder_name(spelling: str) -> str:
+    """The name of our decoder or sinter's that is spelled so, or an `InputError` that lists the names."""
+    names = [*sinter_decoders(), *STOCK_NAMES]
+    if ":" in spelling and find_choice(spelling.partition(":")[0], names):
+        raise InputError(
+            f"'{spelling}' has a threshold, but only sweeps and sinter can discard shots; give the name alone. "
+            "'demforge predict --gap_out' writes each shot's gap"
+        )
+    if (name := find_choice(spelling, names)) is None:
+        raise InputError(
+            f"unknown decoder '{spelling}'{suggestion(spelling, names)}; the decoders are {', '.join(names)}"
+        )
+    return name
+
+
+def decoder_named(name: str, *, gaps: bool = False) -> Decoder:
+    """The decoder that `decoder_name` finds. With `gaps` it must give them."""
+    name = decoder_name(name)
+    decoder = Stock(name) if name in STOCK_NAMES else sinter_decoders()[name]
+    if gaps and not decoder.gives_gaps:
+        raise no_gap(f"'{name}'")
+    return decoder
+
+
+def decoder_for(
+    decoder: str | Decoder, source: stim.Circuit | stim.DetectorErrorModel | ErrorModel, *, gaps: bool = False
+) -> Decoder:
+    """A decoder to compile for the `ErrorModel` of `source`. That has no `^`, so one that reads them keeps its own."""
+    chosen = decoder_named(decoder, gaps=gaps) if isinstance(decoder, str) else decoder
+    if isinstance(chosen, Postselected):
+        raise InputError("a Postselected decoder is for sinter; pass the decoder inside it, and ask for gaps=True")
+    if isinstance(source, ErrorModel) or not isinstance(chosen, Stock | BeliefMatching):
+        return chosen
+    if isinstance(source, stim.Circuit):
+        with contextlib.suppress(ValueError):  # As under sinter, a model that Stim cannot split goes on whole.
+            source = source.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
+    return _WithSplits(chosen, derive_dem(source))
+
+
+@dataclass(frozen=True, eq=False)
+class _WithSplits(Decoder):
+    decoder: Decoder
+    dem: stim.DetectorErrorModel
+
+    def compile_decoder_for_dem(
+        self, *, dem: stim.DetectorErrorModel | ErrorModel, gaps: bool = False
+    ) -> CompiledDecoder:
+        return self.decoder.compile_decoder_for_dem(dem=self.dem, **({"gaps": True} if gaps else {}))
+
+    def _require_gaps(self) -> None:
+        self.decoder._require_gaps()
+
+    def _prepare(self, model: ErrorModel) -> Predictor:
+        return self.decoder._prepare(model)

@@ -7,8 +7,9 @@ each independent mechanism takes the place of one. A mechanism in that basis is 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._sparse import Indices, Words
+from ...core.kernels.bits import lowest_bit
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Indices, Words
 
 _ONE = np.uint64(1)
 
@@ -97,21 +98,11 @@ def _bit(words: Words, place: int) -> bool:
 
 
 @subroutine
-def _lowest(word: np.uint64) -> int:
-    """The position of the lowest set bit of a word that has one. LLVM turns this loop into one instruction."""
-    below, count = ~word & (word - _ONE), 0
-    while below:
-        below &= below - _ONE
-        count += 1
-    return count
-
-
-@subroutine
 def _first_shared(left: Words, right: Words) -> int:
     """The lowest place that is set in both, or -1."""
     for word in range(len(left)):
         if left[word] & right[word]:
-            return 64 * word + _lowest(left[word] & right[word])
+            return 64 * word + lowest_bit(left[word] & right[word])
     return -1
 
 
@@ -122,6 +113,6 @@ def _total(words: Words, costs: Indices) -> int:
     for word in range(len(words)):
         rest = words[word]
         while rest:
-            total += costs[64 * word + _lowest(rest)]
+            total += costs[64 * word + lowest_bit(rest)]
             rest &= rest - _ONE
     return total

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._sparse import Indices, Mask, Words
-from ._bp_graph import Graph
-from ._bp_sweep import CENTRE, KEEP, NUM_CONTROLS, RECALL, Lanes, set_syndrome, sweep, unsatisfied_lanes
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Indices, Mask, Words
+from ._sweep import CENTRE, KEEP, NUM_CONTROLS, RECALL, Lanes, set_syndrome, sweep, unsatisfied_lanes
 from ._vectors import Width
+from .changes import LanePriors, set_priors, weight_change
+from .graph import Graph
 
 _NONE = -1
 
@@ -49,8 +50,9 @@ class Board(NamedTuple):
     is_patient: Indices
     """1 once the usual rule would have stopped, but a solution below half the distance may exist."""
     chain_iterations: Indices
-    """Slots by chains, as are the next two. Zero until the chain ends."""
+    """Slots by chains, as are the next three. Zero until the chain ends."""
     chain_weights: Indices
+    chain_places: Indices
     chain_observables: Words
 
 
@@ -61,13 +63,15 @@ class Answers(NamedTuple):
     converged: Mask
     iterations: Indices
     weights: Indices
+    places: Indices
+    """Where the solution stands in the log."""
 
 
 def new_board(graph: Graph, plan: Plan, lanes: int) -> Board:
     shape = lanes, len(plan.controls)
     return Board._make(
         [np.full(lanes, _NONE, dtype=np.int64) for _ in range(8)]
-        + [np.zeros(shape, dtype=np.int64) for _ in range(2)]
+        + [np.zeros(shape, dtype=np.int64) for _ in range(3)]
         + [np.zeros((*shape, graph.observables.shape[1]), dtype=np.uint64)]
     )
 
@@ -80,12 +84,17 @@ def run_batch(
     state: Lanes,
     board: Board,
     syndromes: NDArray[np.uint8],
+    own: LanePriors | None,
     queue: Indices,
     answers: Answers,
-) -> None:
-    """Decodes the shots that `queue` lists."""
+) -> NDArray[np.int32]:
+    """Decodes the shots that `queue` lists. Returns a log of solutions: each a length, and then that many variables.
+
+    It starts with the empty solution.
+    """
     lanes, longest = len(board.shots), plan.controls.shape[1] * plan.iterations
-    taken = 0
+    log: NDArray[np.int32] = np.zeros(4096, np.int32)
+    taken, logged = 0, 1
     while True:
         busy = np.uint64(0)
         for lane in range(lanes):
@@ -102,19 +111,29 @@ def run_batch(
                 board.started[slot] += 1
                 board.chain_iterations[slot, chain] = 0
                 set_syndrome(graph, state.syndromes, lane, syndromes[board.shots[slot]])
+                if own is not None:
+                    set_priors(own, lane, board.shots[slot])
             _steer(plan, state.controls, lane, board.lane_chains[lane], board.lane_iterations[lane])
             busy |= np.uint64(1) << np.uint64(lane)
         if not busy:
-            return
+            return log
         count = sweep(width, graph, state, busy)
         unsatisfied = unsatisfied_lanes(graph, state, count)
+        if logged + lanes * (count + 1) >= len(log):
+            log = _grown(log, 2 * (logged + lanes * (count + 1)))
         for lane in range(lanes):
             slot, chain = board.lane_slots[lane], board.lane_chains[lane]
             board.lane_iterations[lane] += 1
             solved = not unsatisfied >> np.uint64(lane) & np.uint64(1)
             if slot != _NONE and (solved or board.lane_iterations[lane] == longest):
-                observables = board.chain_observables[slot, chain]
-                board.chain_weights[slot, chain] = _weigh(graph, state, count, lane, observables) if solved else _NONE
+                shot, weight = board.shots[slot], _NONE
+                if solved:
+                    weight = _weigh(graph, state, count, lane, log[logged:], board.chain_observables[slot, chain])
+                    if own is not None:
+                        weight += weight_change(own.changes, shot, log[logged + 1 :][: log[logged]], graph.weights)
+                    if not answers.converged[shot] or weight < answers.weights[shot]:
+                        board.chain_places[slot, chain], logged = logged, logged + 1 + log[logged]
+                board.chain_weights[slot, chain] = weight
                 board.chain_iterations[slot, chain] = board.lane_iterations[lane]
                 board.lane_slots[lane] = _NONE
                 if _read_chains(graph, plan, board, slot, syndromes, answers):
@@ -150,18 +169,28 @@ def _steer(plan: Plan, controls: NDArray[np.int16], lane: int, chain: int, itera
 
 
 @subroutine
-def _weigh(graph: Graph, state: Lanes, count: int, lane: int, observables: Words) -> int:
-    """Returns the weight of a lane's solution, and writes the observables that it flips."""
-    weight = 0
+def _weigh(graph: Graph, state: Lanes, count: int, lane: int, log: NDArray[np.int32], observables: Words) -> int:
+    """Returns the weight of a lane's solution, and writes it and the observables that it flips."""
+    size = weight = 0
+    for position in range(count):
+        log[size + 1] = state.flipped[position]
+        size += 1 if state.flipped_lanes[position] >> np.uint64(lane) & np.uint64(1) else 0
+    log[0] = size
     for word in range(len(observables)):
         observables[word] = 0
-    for position in range(count):
-        if state.flipped_lanes[position] >> np.uint64(lane) & np.uint64(1):
-            variable = state.flipped[position]
-            weight += graph.weights[variable]
-            for word in range(len(observables)):
-                observables[word] ^= graph.observables[variable, word]
+    for variable in log[1 : size + 1]:
+        weight += graph.weights[variable]
+        for word in range(len(observables)):
+            observables[word] ^= graph.observables[variable, word]
     return weight
+
+
+@kernel
+def _grown(log: NDArray[np.int32], size: int) -> NDArray[np.int32]:
+    grown = np.empty(size, np.int32)
+    for place in range(len(log)):
+        grown[place] = log[place]
+    return grown
 
 
 @subroutine
@@ -177,6 +206,7 @@ def _read_chains(
         answers.iterations[shot] += iterations
         if weight != _NONE and (not answers.converged[shot] or weight < answers.weights[shot]):
             answers.converged[shot], answers.weights[shot], board.lightest[slot] = True, weight, chain
+            answers.places[shot] = board.chain_places[slot, chain]
             for word in range(answers.observables.shape[1]):
                 answers.observables[shot, word] = board.chain_observables[slot, chain, word]
         if chain + 1 == len(plan.controls) or (answers.converged[shot] and 2 * answers.weights[shot] < plan.distance):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._sparse import Words
-from ._bp_graph import LARGEST_MEMORY, Graph
+from ...core.kernels.bits import lowest_bit
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Words
 from ._vectors import (
     Rows,
     Vector,
@@ -20,11 +20,13 @@ from ._vectors import (
     minimum,
     negative_lanes,
     splat,
+    spread,
     store,
     where_equal,
     where_negative,
     zero_rows,
 )
+from .graph import LARGEST_MEMORY, Graph
 
 # The rows of `Lanes.controls`. Fractions are in units of `1 / ONE`.
 KEEP = 0  # -1 to go on with a lane's messages, 0 to clear them.
@@ -71,17 +73,41 @@ def new_lanes(graph: Graph, lanes: int) -> Lanes:
 @subroutine
 def set_syndrome(graph: Graph, syndromes: Words, lane: int, packed: NDArray[np.uint8]) -> None:
     """Puts a bit-packed syndrome in one lane."""
-    others = ~(np.uint64(1) << np.uint64(lane))
+    own = np.uint64(1) << np.uint64(lane)
     for check in range(len(syndromes)):
-        detector = graph.detectors[check]
-        fired = np.uint64(packed[detector >> 3] >> (detector & 7) & 1)
-        syndromes[check] = syndromes[check] & others | fired << np.uint64(lane)
+        syndromes[check] &= ~own
+    for byte in range(len(packed)):
+        fired = np.int64(packed[byte])
+        while fired:
+            syndromes[graph.places[8 * byte + lowest_bit(fired)]] |= own
+            fired &= fired - 1
 
 
 @subroutine
 def _times(value: Vector, fraction: Vector) -> Vector:
     """`value * fraction // ONE`, for values below 2^13 in magnitude."""
     return high_product(value + value + value + value, fraction)
+
+
+@subroutine
+def new_bias(width: Width, prior: Vector, posterior: Vector, strength: Vector) -> Vector:
+    """The prior, moved towards the posterior by a fraction."""
+    shift = maximum(minimum(posterior - prior, splat(width, LARGEST_MEMORY)), splat(width, -LARGEST_MEMORY))
+    return prior + _times(shift, strength)
+
+
+@subroutine
+def replies(width: Width, least: Vector, second: Vector, parity: Vector, damping: Vector) -> tuple[Vector, Vector]:
+    """A check's message to a positive variable: in general, and if that variable is the least sure."""
+    zero, usual, special = splat(width, 0), least - _times(least, damping), second - _times(second, damping)
+    return where_negative(parity, zero - usual, usual), where_negative(parity, zero - special, special)
+
+
+@subroutine
+def reply(width: Width, value: Vector, least: Vector, usual: Vector, special: Vector) -> Vector:
+    """A check's message to the variable that sent it this value."""
+    message = where_equal(magnitude(value), least, special, usual)
+    return where_negative(value, splat(width, 0) - message, message)
 
 
 @subroutine
@@ -95,16 +121,14 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
     keep, centre = load(width, state.controls, KEEP), load(width, state.controls, CENTRE)
     recall = load(width, state.controls, RECALL)
     salt, multiplier = load(width, state.controls, SALT), load(width, state.controls, MULTIPLIER)
-    zero, highest, lowest = splat(width, 0), splat(width, LARGEST_MEMORY), splat(width, -LARGEST_MEMORY)
     count = np.uint64(0)
     for check in range(len(graph.message_limits)):
         for variable in range(graph.opening_starts[check], graph.opening_starts[check + 1]):
-            prior, posterior = splat(width, graph.priors[variable]), load(width, posteriors, variable)
+            prior, posterior = spread(width, graph.priors, variable), load(width, posteriors, variable)
             draw = (splat(width, graph.keys[variable]) ^ salt) * multiplier
             # Loading the factor here, and not before the loop, lets LLVM use a 16-bit multiplication.
             strength = centre + high_product(draw, load(width, state.controls, SPAN))
-            shift = maximum(minimum((posterior & recall) - prior, highest), lowest)
-            bias = prior + _times(shift, strength & splat(width, graph.remembers[variable]))
+            bias = new_bias(width, prior, posterior & recall, strength & splat(width, graph.remembers[variable]))
             store(bias + ((posterior - load(width, biases, variable)) & keep), posteriors, variable)
             store(bias, biases, variable)
 
@@ -117,13 +141,10 @@ def sweep(width: Width, graph: Graph, state: Lanes, busy: np.uint64) -> int:
             second = minimum(second, maximum(least, magnitude(value)))
             least = minimum(least, magnitude(value))
             parity = parity ^ value
-        damping = load(width, state.controls, DAMPING)
-        usual, special = least - _times(least, damping), second - _times(second, damping)
-        usual, special = where_negative(parity, zero - usual, usual), where_negative(parity, zero - special, special)
+        usual, special = replies(width, least, second, parity, load(width, state.controls, DAMPING))
         for edge in range(start, stop):
             value = load(width, incoming, edge - start)
-            message = where_equal(magnitude(value), least, special, usual)
-            message = where_negative(value, zero - message, message)
+            message = reply(width, value, least, usual, special)
             store(message, messages, edge)
             store(value + message, posteriors, graph.variables[edge])
 

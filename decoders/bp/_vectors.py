@@ -5,10 +5,8 @@ A kernel takes a `Width`, which fixes the number of lanes at compile time. Vecto
 A set of lanes is an unsigned integer with one bit for each lane. Nothing here checks bounds.
 """
 
-import hashlib
 import operator
-import pathlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -23,12 +21,6 @@ Rows: TypeAlias = NDArray[np.int16]
 """A C-contiguous array of shape (rows, lanes): one vector in each row."""
 
 LANE_COUNTS = (8, 16, 32, 64)
-
-# numba's cache notices edits to a kernel's own file only, and not to what it calls. The cache is keyed by argument
-# types, so a digest of all these sources in the type of `Width` keeps stale machine code from being loaded.
-_FOLDER = pathlib.Path(__file__).parent
-_SOURCES = sorted(path for name in ("_vectors.py", "_bp*.py", "_relay*.py") for path in _FOLDER.glob(name))
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
 
 
 @dataclass(frozen=True)
@@ -54,7 +46,7 @@ def zero_rows(count: int, lanes: int) -> Rows:
 class _WidthType(types.Dummy):  # type: ignore[misc]
     def __init__(self, lanes: int) -> None:
         self.lanes = lanes
-        super().__init__(f"Width{lanes}_{_DIGEST}")
+        super().__init__(f"Width{lanes}")
 
 
 class _VectorType(types.Type):  # type: ignore[misc]
@@ -146,6 +138,39 @@ def store(_: Any, vector: Any, rows: Any, row: Any) -> Any:
     return (types.void(vector, rows, row), emit) if _holds_rows(rows) and rows.dtype == vector.element else None
 
 
+def _lane_pointers(context: Any, builder: Any, signature: Any, arguments: Any, lanes: int) -> Iterator[Any]:
+    """The address of each entry of `arguments[1].flat[arguments[2][arguments[3]]]`."""
+    values, places = (context.make_array(signature.args[at])(context, builder, arguments[at]).data for at in (1, 2))
+    row = context.cast(builder, arguments[3], signature.args[3], types.intp)
+    first = builder.gep(places, [builder.mul(row, row.type(lanes))])
+    for lane in range(lanes):
+        yield builder.gep(values, [builder.zext(builder.load(builder.gep(first, [row.type(lane)])), row.type)])
+
+
+@_intrinsic
+def gather(_: Any, width: Any, rows: Any, places: Any, row: Any) -> Any:
+    """`rows.flat[places[row]]`, for rows of uint32 places."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.Constant(signature.return_type.llvm, None)
+        for lane, pointer in enumerate(_lane_pointers(context, builder, signature, arguments, width.lanes)):
+            vector = builder.insert_element(vector, builder.load(pointer), ir.IntType(32)(lane))
+        return vector
+
+    return (_VectorType(width.lanes, rows.dtype)(width, rows, places, row), emit) if _holds_rows(rows) else None
+
+
+@_intrinsic
+def scatter(_: Any, vector: Any, rows: Any, places: Any, row: Any) -> Any:
+    """`rows.flat[places[row]] = vector`, for rows of uint32 places."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        for lane, pointer in enumerate(_lane_pointers(context, builder, signature, arguments, vector.lanes)):
+            builder.store(builder.extract_element(arguments[0], ir.IntType(32)(lane)), pointer)
+
+    return (types.void(vector, rows, places, row), emit) if _holds_rows(rows) and rows.dtype == vector.element else None
+
+
 @_intrinsic
 def splat(_: Any, width: Any, value: Any) -> Any:
     """The same value in every lane."""
@@ -156,6 +181,20 @@ def splat(_: Any, width: Any, value: Any) -> Any:
         return builder.shuffle_vector(first, first, ir.Constant(_llvm(width.lanes, 32), None))
 
     return _emits(kind(width, kind.element), emit)
+
+
+def spread(width: Width, values: NDArray[np.int16], index: int) -> Vector:
+    """`values[index]` in every lane, or lane by lane if `values` holds rows. Only kernels can call it."""
+    raise NotImplementedError
+
+
+def _spread(width: Any, values: Any, index: Any) -> Any:
+    if values.ndim == 2:
+        return lambda width, values, index: load(width, values, index)
+    return lambda width, values, index: splat(width, values[index])
+
+
+extending.overload(spread, strict=False, jit_options={"_nrt": False, "forceinline": True})(_spread)
 
 
 @_intrinsic

@@ -5,8 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._sparse import Floats, Indices, Mask, Words, binary, column_weights, pack_columns, row_keys, selection
+from ...core.sparse import (
+    Floats,
+    Indices,
+    Mask,
+    Words,
+    binary,
+    column_weights,
+    pack_columns,
+    row_keys,
+    selection,
+)
+from ...dem_tools import ErrorModel
 
 # A posterior is a bias plus one message from each check. These limits keep every such sum inside int16, so that the
 # arithmetic is exact and a message can always be taken back out of the posterior that it went into.
@@ -15,6 +25,8 @@ LARGEST_MEMORY = 8191
 """The furthest that a posterior counts as being from its prior, when the two are mixed into a bias."""
 MESSAGE_BUDGET = 2**15 - 1 - 2 * LARGEST_PRIOR - LARGEST_MEMORY
 LARGEST_MESSAGE = 8191
+_LEAST_RANGE = 16.0
+"""In nats, where a shot's priors may be rarer than any of the model's."""
 
 
 class Graph(NamedTuple):
@@ -22,6 +34,8 @@ class Graph(NamedTuple):
 
     detectors: NDArray[np.uint32]
     """The detector of each check."""
+    places: NDArray[np.uint32]
+    """The check of each detector."""
     check_starts: NDArray[np.uint32]
     """Where each check's entries of `variables` start."""
     variables: NDArray[np.uint32]
@@ -39,6 +53,7 @@ class Graph(NamedTuple):
     message_limits: NDArray[np.int16]
     """The largest message that each check may send."""
     priors: NDArray[np.int16]
+    """One for each variable, or a row with one for each lane."""
     keys: NDArray[np.int16]
     """Pseudo-random bits for each variable, from which its memory strengths are drawn."""
     remembers: NDArray[np.int16]
@@ -59,17 +74,21 @@ class Focus(NamedTuple):
     """Those by which solutions are compared."""
 
 
-def prior_log_odds(model: ErrorModel) -> Floats:
-    """log((1 - p) / p) for each mechanism."""
-    return np.asarray(np.log1p(-model.priors) - np.log(model.priors))
+def prior_log_odds(priors: Floats) -> Floats:
+    """log((1 - p) / p), for priors above 0."""
+    return np.asarray(np.log1p(-priors) - np.log(priors))
 
 
 def exact_weights(priors: Floats) -> Indices:
     """Log-odds as integers, whose sums do not depend on their order."""
-    return np.asarray(np.rint(np.maximum(np.log1p(-priors) - np.log(priors), 1e-6) * 2**24), dtype=np.int64)
+    return np.asarray(np.rint(np.maximum(prior_log_odds(priors), 1e-6) * 2**24), dtype=np.int64)
 
 
-def lay_out(model: ErrorModel, focus: Focus | None = None) -> tuple[Graph, Indices, float]:
+def fixed_point(log_odds: Floats, unit: float) -> NDArray[np.int16]:
+    return np.asarray(np.clip(np.rint(log_odds / unit), 1, LARGEST_PRIOR), dtype=np.int16)
+
+
+def lay_out(model: ErrorModel, focus: Focus | None = None, *, shiftable: bool = False) -> tuple[Graph, Indices, float]:
     """The graph, the mechanism of each variable, and the log-odds that one fixed-point unit stands for."""
     focus = focus or Focus(
         np.ones(model.num_detectors, np.bool_), np.ones(model.num_mechanisms, np.bool_), model.priors
@@ -93,10 +112,11 @@ def lay_out(model: ErrorModel, focus: Focus | None = None) -> tuple[Graph, Indic
     np.minimum.at(limits, columns.indices, np.repeat(MESSAGE_BUDGET // degrees, degrees))
 
     # With p = 0.5 the log-odds vanish. The floor makes BP prefer few such mechanisms to many.
-    log_odds = np.maximum(prior_log_odds(model)[mechanisms], 1e-6)
-    unit = _unit(log_odds)
+    log_odds = np.maximum(prior_log_odds(model.priors)[mechanisms], 1e-6)
+    unit = max(_unit(log_odds), shiftable * _LEAST_RANGE / LARGEST_PRIOR)
     graph = Graph(
         detectors=detectors.astype(np.uint32),
+        places=np.argsort(detectors).astype(np.uint32),
         check_starts=rows.indptr.astype(np.uint32),
         variables=rows.indices.astype(np.uint32),
         tested=np.flatnonzero(focus.tested[detectors]).astype(np.uint32),
@@ -106,7 +126,7 @@ def lay_out(model: ErrorModel, focus: Focus | None = None) -> tuple[Graph, Indic
         closing_starts=np.searchsorted(last_checks[closing], bounds).astype(np.uint32),
         closing=closing.astype(np.uint32),
         message_limits=limits.astype(np.int16),
-        priors=np.clip(np.rint(log_odds / unit), 1, LARGEST_PRIOR).astype(np.int16),
+        priors=fixed_point(log_odds, unit),
         keys=row_keys(len(mechanisms))[:, 0].astype(np.int16),
         remembers=-focus.remembers[mechanisms].astype(np.int16),
         weights=exact_weights(focus.priors[mechanisms]),

@@ -2,32 +2,28 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core import InputError
-from ..dem_tools import ErrorModel
-from ..dem_tools._lightest_logical import LARGEST_SEARCH, lightest_logical
-from ..dem_tools._sparse import Floats, Indices, Mask, row_keys
-from ._bp_graph import Focus, exact_weights, lay_out, prior_log_odds
-from ._bp_sweep import (
-    CENTRE,
-    DAMPING,
-    KEEP,
-    MULTIPLIER,
-    NUM_CONTROLS,
-    ONE,
-    RECALL,
-    SALT,
-    SPAN,
-    new_lanes,
-    sum_posteriors,
-)
+from ...core import InputError
+from ...core.sparse import Floats, Indices, Mask, Sparse, row_keys
+from ...core.tags import LOOKAHEAD
+from ...dem_tools import ErrorModel
+from ...dem_tools.model.lightest_logical import LARGEST_SEARCH, lightest_logical
+from ..contract import RULED_OUT, Solutions, log_biases, shifted, shifts_at
 from ._relay_schedule import Answers, Plan, new_board, run_batch
-from ._relay_settings import RelaySettings
-from ._vectors import LANE_COUNTS, Rows, Width, native_lanes
+from ._solo import SOLO_LANES, new_solo
+from ._solo_kernel import run_solo
+from ._sweep import CENTRE, DAMPING, KEEP, MULTIPLIER, NUM_CONTROLS, ONE, RECALL, SALT, SPAN, new_lanes, sum_posteriors
+from ._vectors import LANE_COUNTS, Rows, Width, native_lanes, zero_rows
+from .changes import LanePriors, Shifter
+from .graph import Focus, Graph, exact_weights, lay_out, prior_log_odds
+from .lighter import Improver
+from .osd import OrderedStatistics
+from .settings import RelaySettings
 
 Packed: TypeAlias = NDArray[np.uint8]
 Fallback: TypeAlias = Callable[[Packed, Floats], Packed]
@@ -35,6 +31,8 @@ Fallback: TypeAlias = Callable[[Packed, Floats], Packed]
 
 SOFT_ITERATIONS = 30
 SOFT_SCALING = 0.7
+_MOST_SOLO_SHOTS = 6
+"""More shots than this are quicker side by side in the lanes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,36 +52,56 @@ class Relay:
     """Relay BP for one model. It reuses its buffers, so use it from one thread at a time."""
 
     def __init__(
-        self, model: ErrorModel, settings: RelaySettings, *, lanes: int | None = None, focus: Focus | None = None
+        self,
+        model: ErrorModel,
+        settings: RelaySettings,
+        *,
+        lanes: int | None = None,
+        focus: Focus | None = None,
+        share: float = 1.0,
+        solo: bool = False,
+        shiftable: bool = False,
     ) -> None:
+        """Part of a solution gives way to one or two mechanisms that weigh less than `share` of it. At 0 none does.
+
+        `solo` prepares a second layout, on which batches of a few shots get the same answers sooner. `shiftable`
+        leaves room in the number format for the priors of each shot.
+        """
         if lanes is not None and lanes not in LANE_COUNTS:
             raise InputError(f"lanes must be one of {LANE_COUNTS}, not {lanes!r}")
         if not np.all((model.priors > 0) & (model.priors <= 0.5)):
             raise InputError("relay BP needs every prior to be above 0 and at most 0.5")
         self.lanes = int(lanes or native_lanes())
-        self._model = model
-        self._log_odds = prior_log_odds(model)
-        self._graph, self._mechanisms, self._unit = lay_out(model, focus)
+        self._model, self._weighed = model, None if focus is None else focus.priors
+        if LOOKAHEAD in model.tags:
+            focus = focus or Focus(np.ones(model.num_detectors, np.bool_), model.priors > 0, model.priors)
+            focus = focus._replace(tested=focus.tested & [tag != LOOKAHEAD for tag in model.tags])
+        self._log_odds = prior_log_odds(model.priors)
+        self._graph, self._mechanisms, self._unit = lay_out(model, focus, shiftable=shiftable)
         is_patient = settings.patience > 0 and focus is None and model.num_mechanisms <= LARGEST_SEARCH
         distance = lightest_logical(model, exact_weights(model.priors)) if is_patient else None
         self._plan = _plan(settings, distance or 0)
         self._board = new_board(self._graph, self._plan, self.lanes)
         self._state = new_lanes(self._graph, self.lanes)
+        strength, damping = self._plan.controls[0, 0, [CENTRE, DAMPING]].tolist()
+        # Where the distance is known, a patient shot may go on after an easy solution.
+        self._solo = new_solo(self._graph, strength=strength, damping=damping) if solo and not distance else None
+        tested = model.check_matrix if focus is None else model.check_matrix[focus.tested]
+        self._improver = Improver(
+            tested[:, self._mechanisms], self._graph.weights, self._graph.observables, share=share
+        )
+        self._explains = share > 0 and focus is None
         self._detector_bits = np.packbits(np.ones(model.num_detectors, dtype=np.uint8), bitorder="little")
 
     def decode(self, syndromes: Packed, fallback: Fallback | None) -> RelayResult:
         """Predicts the observables of bit-packed shots, and calls `fallback` for each that BP does not solve."""
         syndromes = self._checked(syndromes)
-        fired = np.asarray(syndromes.any(axis=1))
-        answers = Answers(
-            observables=np.zeros((len(syndromes), self._graph.observables.shape[1]), dtype=np.uint64),
-            converged=~fired,
-            iterations=np.zeros(len(syndromes), dtype=np.int64),
-            weights=np.zeros(len(syndromes), dtype=np.int64),
-        )
-        queue = np.flatnonzero(fired)
-        run_batch(Width(self.lanes), self._graph, self._plan, self._state, self._board, syndromes, queue, answers)
-
+        answers = self._new_answers(syndromes)
+        log = self._solve(syndromes, answers)
+        self._improver.improve(log, answers.places, answers.weights, answers.observables)
+        if fallback is not None and self._explains and len(left := np.flatnonzero(~answers.converged)):
+            answers.weights[left], answers.observables[left] = self._improver.explain(syndromes[left])
+            answers.converged[left] = answers.weights[left] > 0
         observable_bits = np.packbits(np.ones(self._model.num_observables, dtype=np.uint8), bitorder="little")
         predictions = answers.observables.view(np.uint8)[:, : len(observable_bits)].copy()
         if fallback is not None:
@@ -94,7 +112,37 @@ class Relay:
             predictions=predictions, converged=answers.converged, iterations=answers.iterations, weights=answers.weights
         )
 
-    def posteriors(self, syndromes: Packed) -> Iterator[Floats]:
+    def solve(self, syndromes: Packed, shifts: Sparse | None, osd: OrderedStatistics | None) -> Solutions:
+        """The errors of each shot under its own priors. A shot that BP does not solve has those of `osd`, or none."""
+        syndromes = self._checked(syndromes)
+        answers, changes = self._new_answers(syndromes), None if shifts is None else self._shifter(shifts)
+        if changes is None:
+            log = self._solve(syndromes, answers)
+        else:
+            graph, queue = self._graph_by_lane(), np.flatnonzero(~answers.converged)
+            own = LanePriors(changes, self._graph.priors, graph.priors, np.full(self.lanes, -1))
+            # Likely errors let BP converge at once, whether or not its solution is the lightest.
+            plan = self._plan._replace(distance=0, easy_iterations=0)
+            log = run_batch(Width(self.lanes), graph, plan, self._state, self._board, syndromes, own, queue, answers)
+        shots, variables = self._improver.improved(log, answers.places, changes)
+        mechanisms, converged = self._mechanisms[variables], answers.converged
+        # Under erasure alone, BP may settle on an error that was not erased.
+        biases = self._biases[mechanisms]
+        is_ruled_out = (biases if shifts is None else biases + shifts_at(shifts, mechanisms, shots)) > -2 * RULED_OUT
+        if is_ruled_out.any():
+            converged[shots[is_ruled_out]] = False
+            shots, mechanisms = shots[converged[shots]], mechanisms[converged[shots]]
+        if osd is not None and len(left := np.flatnonzero(~converged)):
+            some = None if shifts is None else shifts[:, left]
+            found = [
+                osd.solve(syndromes[shot], log_odds, self._priors_of(some, index))
+                for index, (shot, log_odds) in enumerate(zip(left, self.posteriors(syndromes[left], some), strict=True))
+            ]
+            shots = np.append(shots, np.repeat(left, [len(each) for each in found]))
+            mechanisms = np.concatenate([mechanisms, *found])
+        return Solutions(shots, mechanisms, converged, answers.iterations)
+
+    def posteriors(self, syndromes: Packed, shifts: Sparse | None = None) -> Iterator[Floats]:
         """For each shot, the log-odds of each mechanism, averaged over a run of damped min-sum with no memory.
 
         Relay's own posteriors swing widely on the shots that it leaves, and guide matching or OSD less well.
@@ -106,12 +154,71 @@ class Relay:
         for start in range(0, len(syndromes), self.lanes):
             group = syndromes[start : start + self.lanes]
             totals = np.zeros((len(self._mechanisms), len(group)), dtype=np.int64)
-            sum_posteriors(Width(self.lanes), self._graph, self._state, group, controls, totals)
-            for total in totals.T:
-                log_odds = self._log_odds.copy()
+            graph = self._graph if shifts is None else self._graph_by_lane()
+            if shifts is not None:
+                changes = self._shifter(shifts[:, start : start + self.lanes])
+                graph.priors[changes.variables, np.repeat(np.arange(len(group)), np.diff(changes.starts))] = (
+                    changes.priors
+                )
+            sum_posteriors(Width(self.lanes), graph, self._state, group, controls, totals)
+            for lane, total in enumerate(totals.T):
+                log_odds = (
+                    self._log_odds.copy() if shifts is None else prior_log_odds(self._priors_of(shifts, start + lane))
+                )
+                rounded = graph.priors if shifts is None else graph.priors[:, lane]
                 # Adding BP's change to the exact prior undoes the rounding and clipping of the prior.
-                log_odds[self._mechanisms] += (total / SOFT_ITERATIONS - self._graph.priors) * self._unit
+                log_odds[self._mechanisms] += (total / SOFT_ITERATIONS - rounded) * self._unit
                 yield log_odds
+
+    @cached_property
+    def _shifter(self) -> Shifter:
+        return Shifter(self._model.priors, mechanisms=self._mechanisms, unit=self._unit, weighed=self._weighed)
+
+    @cached_property
+    def _biases(self) -> Floats:
+        return log_biases(self._model.priors if self._weighed is None else self._weighed)
+
+    @cached_property
+    def _lane_priors(self) -> Rows:
+        return zero_rows(len(self._mechanisms), self.lanes)
+
+    def _graph_by_lane(self) -> Graph:
+        """The graph with a prior for each lane, all set to the model's."""
+        self._lane_priors[:] = self._graph.priors[:, None]
+        return self._graph._replace(priors=self._lane_priors)
+
+    def _priors_of(self, shifts: Sparse | None, shot: int) -> Floats:
+        priors = self._model.priors.copy()
+        if shifts is not None:
+            own = slice(*shifts.indptr[shot : shot + 2])
+            priors[shifts.indices[own]] = shifted(log_biases(priors[shifts.indices[own]]) + shifts.data[own])
+        return priors
+
+    def _new_answers(self, syndromes: Packed) -> Answers:
+        return Answers(
+            observables=np.zeros((len(syndromes), self._graph.observables.shape[1]), dtype=np.uint64),
+            converged=~np.asarray(syndromes.any(axis=1)),
+            iterations=np.zeros(len(syndromes), dtype=np.int64),
+            weights=np.zeros(len(syndromes), dtype=np.int64),
+            places=np.zeros(len(syndromes), dtype=np.int64),
+        )
+
+    def _solve(self, syndromes: Packed, answers: Answers) -> NDArray[np.int32]:
+        """Runs BP on the shots that are not yet converged, and returns the log of solutions."""
+        plan, queue, solutions = self._plan, np.flatnonzero(~answers.converged), {}
+        if self._solo is not None and len(queue) <= _MOST_SOLO_SHOTS:
+            # A solution within this many iterations ends a shot. Any other shot starts again in the lanes.
+            most = plan.iterations if plan.solutions == 1 else min(plan.iterations, plan.easy_iterations)
+            for shot in queue:
+                found = np.empty(len(self._graph.closing) + 1, np.int32)
+                if spent := run_solo(Width(SOLO_LANES), self._graph, self._solo, syndromes[shot], most, found):
+                    answers.converged[shot], answers.iterations[shot] = True, spent
+                    solutions[shot] = found[: found[0] + 1]
+            queue = queue[~answers.converged[queue]]
+        log = run_batch(Width(self.lanes), self._graph, plan, self._state, self._board, syndromes, None, queue, answers)
+        for shot, solution in solutions.items():
+            answers.places[shot], log = len(log), np.append(log, solution)
+        return log
 
     def _checked(self, syndromes: Packed) -> Packed:
         """A contiguous copy with zero padding bits. The kernels do not check bounds, so the shape is checked here."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from ..core import InputError
+from ...core import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools import ErrorModel
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, Indices, Mask
-from ._base import Decoding, Predictor
-from ._bp_graph import Graph, lay_out, prior_log_odds
-from ._relay import Fallback
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Floats, Indices, Mask
+from ...dem_tools import ErrorModel
+from ...dem_tools.model.shots import Packed, unpack
+from ..contract import Decoding, Predictor
 from ._vectors import Vector, Width, load, maximum, minimum, negative_lanes, splat, store
+from .graph import Graph, lay_out, prior_log_odds
+from .lighter import Improver
+from .relay import Fallback
 
 LANES = 8
 _SUREST_MESSAGE = 1e12
@@ -34,7 +35,7 @@ class Beliefs(NamedTuple):
 class SumProduct:
     def __init__(self, model: ErrorModel, iterations: int) -> None:
         self._graph, self._mechanisms, _ = lay_out(model)
-        self._priors, self._iterations = np.exp(-prior_log_odds(model)), int(iterations)
+        self._priors, self._iterations = np.exp(-prior_log_odds(model.priors)), int(iterations)
 
     def __call__(self, shots: Packed, priors: Floats | None = None) -> Beliefs:
         """Runs up to `LANES` shots, each in a lane of its own, and optionally with prior odds of its own."""
@@ -51,7 +52,7 @@ class SumProduct:
 
 def belief_predictor(model: ErrorModel, iterations: int, fallback: Fallback) -> Predictor:
     """BP, which hands the shots that it does not solve to the fallback."""
-    propagate, flips = SumProduct(model, iterations), ShotMap(model.observable_matrix)
+    propagate, improver = SumProduct(model, iterations), Improver.of_model(model)
 
     def predict(shots: Packed) -> Decoding:
         predictions = np.zeros((len(shots), (model.num_observables + 7) // 8), dtype=np.uint8)
@@ -60,7 +61,8 @@ def belief_predictor(model: ErrorModel, iterations: int, fallback: Fallback) -> 
         for start in range(0, len(fired), LANES):
             group = fired[start : start + LANES]
             odds, solved, spent[group] = propagate(shots[group])
-            predictions[group], left[group] = flips.packed(pack(odds > 1)), ~solved
+            left[group] = ~solved
+            predictions[group[solved]] = improver.flips(odds[solved] > 1)[:, : predictions.shape[1]]
             for shot, own in zip(group[~solved], odds[~solved], strict=True):
                 predictions[shot] = fallback(shots[shot], -np.log(own))
         return Decoding(predictions=predictions, left_by_bp=left, iterations=spent)

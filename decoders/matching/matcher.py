@@ -12,16 +12,16 @@ import scipy.sparse
 import scipy.special
 import stim
 
-from ..core import InputError
-from ..dem_tools import ErrorModel
-from ..dem_tools._decomposed import decomposed
-from ..dem_tools._edges import Edges
-from ..dem_tools._graph import finite_weight
-from ..dem_tools._matching_model import MatchingModel
-from ..dem_tools._probability import log_odds
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, Indices, Mask, Sparse, binary, column_weights, selection
-from ._base import impossible_shot
+from ...core import InputError
+from ...core.sparse import Floats, Indices, Mask, Sparse, binary, light_columns, selection
+from ...dem_tools import ErrorModel
+from ...dem_tools.compiler import MatchingModel
+from ...dem_tools.graphs.decomposed import decomposed
+from ...dem_tools.graphs.edges import Edges
+from ...dem_tools.graphs.graph import finite_weight
+from ...dem_tools.model.probability import log_odds
+from ...dem_tools.model.shots import Packed, ShotMap, pack, unpack
+from ..contract import impossible_shot
 
 _LEAST_PROBABILITY = 1e-14
 _HEAVY = 14.0
@@ -43,8 +43,7 @@ class ReweightedMatcher:
 
     def __init__(self, matching: MatchingModel) -> None:
         checks = matching.edges.check_matrix
-        seconds = np.where(column_weights(checks) == 2, checks.indices[checks.indptr[1:] - 1], checks.shape[0])
-        ends = np.column_stack([checks.indices[checks.indptr[:-1]], seconds]).astype(np.int64)
+        _, ends = light_columns(checks)
         self._matcher = EdgeMatcher(
             Edges(checks.shape[0], ends, np.zeros((len(ends), 1), np.uint64), matching.edges.priors)
         )

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..dem_tools._edges import Edges
-from ..dem_tools._shots import Packed, pack, unpack
-from ..dem_tools._sparse import Floats, Indices, Sparse, binary
-from ._base import impossible_shot
-from ._matcher import EdgeMatcher
+from ...core.sparse import Floats, Indices, Sparse, binary
+from ...dem_tools.graphs.edges import Edges
+from ...dem_tools.model.shots import Packed, pack, unpack
+from ..contract import impossible_shot
+from .matcher import EdgeMatcher
 
 _EDGES_IN_A_PART = 500
 

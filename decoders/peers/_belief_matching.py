@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import stim
 
-from ..core import InputError
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._decomposed import decomposed
-from ..dem_tools._matching_model import pass_through
-from ..dem_tools._probability import odd_probabilities
-from ..dem_tools._projection import restrict
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import group_columns, selection
-from ._base import CompiledDecoder, Decoder, Decoding, Predictor, plain_decoding
+from ...core import InputError
+from ...core.sparse import group_columns, selection
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.compiler import pass_through, split_by_stim
+from ...dem_tools.graphs.decomposed import decomposed
+from ...dem_tools.model.probability import odd_probabilities
+from ...dem_tools.model.projection import restrict
+from ...dem_tools.model.shots import Packed, ShotMap, pack, unpack
+from ..contract import CompiledDecoder, Decoder, Decoding, Predictor, plain_decoding
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,19 +32,24 @@ class BeliefMatching(Decoder):
         if not isinstance(self.iterations, int) or self.iterations < 1:
             raise InputError(f"iterations must be a whole number of at least 1, not {self.iterations!r}")
 
-    def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel | ErrorModel) -> CompiledDecoder:
+    def compile_decoder_for_dem(
+        self, *, dem: stim.DetectorErrorModel | ErrorModel, gaps: bool = False
+    ) -> CompiledDecoder:
         """Prepares for a model. Its `^` splits count only if it has no split into its own edges."""
         try:
-            return super().compile_decoder_for_dem(dem=dem)
+            return super().compile_decoder_for_dem(dem=dem, gaps=gaps)
         except NotMatchableError:
             if (model := with_suggested_edges(dem)) is None:
                 raise
-        return super().compile_decoder_for_dem(dem=model)
+        return super().compile_decoder_for_dem(dem=model, gaps=gaps)
+
+    def _ignores_heralds(self, model: ErrorModel) -> bool:
+        return False  # Its BP runs on all the detectors.
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         import beliefmatching
 
-        from ._matcher import impossible_shots_named
+        from ..matching.matcher import impossible_shots_named
 
         used = np.unique(model.check_matrix.indices).astype(np.int64)
         gather = ShotMap(selection(used, model.num_detectors))
@@ -72,15 +77,11 @@ class BeliefMatching(Decoder):
 
 def with_suggested_edges(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -> ErrorModel | None:
     """The model with each of Stim's `^` components as a mechanism too rare to matter, if it has any."""
-    if isinstance(source, stim.Circuit):
-        try:
-            source = source.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
-        except ValueError:
-            return None
-    if not isinstance(source, stim.DetectorErrorModel) or "^" not in (text := str(source.without_tags())):
+    if (dem := split_by_stim(source)) is None:
         return None
+    text = str(dem.without_tags())
     components = stim.DetectorErrorModel(re.sub(r"error\([^)]*\)|\^", "\nerror(1e-30)", text))
-    return ErrorModel.from_stim(ErrorModel.from_stim(components).to_dem() + source)
+    return ErrorModel.from_stim(ErrorModel.from_stim(components).to_dem() + dem)
 
 
 def _likeliest_of_parallels(model: ErrorModel) -> ErrorModel:

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core import InputError
-from ..core import _gf2 as gf2
-from ..dem_tools import ErrorModel
-from ..dem_tools._sectors import Sector
-from ..dem_tools._shots import Packed, pack, unpack
-from ..dem_tools._sparse import Floats, Sparse, column_lists
-from ._base import Decoder, Decoding, Predictor, impossible_shot, per_sector, plain_decoding
+from ...core import InputError, gf2
+from ...core.sparse import Floats, Sparse, column_lists
+from ...dem_tools import ErrorModel
+from ...dem_tools.bases import Sector
+from ...dem_tools.model.shots import Packed, pack, unpack
+from ..contract import Decoder, Decoding, Predictor, impossible_shot, per_sector, plain_decoding, sectors_lack_heralds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +37,9 @@ class BpOsd(Decoder):
                 raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
         if not isinstance(self.scaling, int | float) or not 0 <= self.scaling <= 1:
             raise InputError(f"scaling must be a number from 0 to 1, not {self.scaling!r}")
+
+    def _ignores_heralds(self, model: ErrorModel) -> bool:
+        return sectors_lack_heralds(model)
 
     def _prepare(self, model: ErrorModel) -> Predictor:
         return per_sector(model, self._prepare_sector)

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import scipy.special
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._sectors import Sector
-from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sparse import Floats, column_weights, selection
-from ._base import Decoding, plain_decoding
-from ._osd import OrderedStatistics
-from ._relay import Relay
-from ._relay_settings import PLAIN_BP, RelaySettings
+from ...core.sparse import Floats, column_weights, selection
+from ...dem_tools import ErrorModel
+from ...dem_tools.bases import Sector
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..bp.osd import OrderedStatistics
+from ..bp.relay import Relay
+from ..bp.settings import PLAIN_BP, RelaySettings
+from ..contract import Decoding, plain_decoding
 
 _SETTINGS = RelaySettings(chains=32, patience=0)
 

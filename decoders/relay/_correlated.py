@@ -4,20 +4,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._shots import Packed, ShotMap
-from ._base import Decoder, Decoding, Predictor, per_sector
+from ...dem_tools import ErrorModel
+from ...dem_tools.bases import Sector
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..bp.settings import RelaySettings, require_count, require_optional_bp
+from ..contract import Decoding, Predictor, Solver, per_sector
+from ._base import RelayDecoder
 from ._general import RelayOsd, relay_predictor
-from ._relay_settings import RelaySettings, require_count, require_optional_bp
 
 _HASTY = RelaySettings(chains=4, legs=2, solutions=1, scaling=0.97, memory_range=(-0.15, 0.45), patience=0)
 _CAREFUL = replace(_HASTY, solutions=2, easy_iterations=4)
+_LAST = RelaySettings(chains=32, patience=0)
+_SHARE = 0.5
+"""On both bases, solutions are weighed as if the other were unknown, so only a far lighter one is surely better."""
 _SMALL = 30_000
 """In a model of at most this many mechanisms, BP finds even wrong solutions quickly, and care costs little."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class RelayCorrelated(Decoder):
+class RelayCorrelated(RelayDecoder):
     """`relay-correlated`: relay BP that uses the correlations of Y errors. For any model.
 
     On a model with one basis it is `relay-osd`.
@@ -36,19 +41,25 @@ class RelayCorrelated(Decoder):
             require_count("quick_iterations", self.quick_iterations, 0, 10_000)
         require_optional_bp(self.bp)
 
-    def _prepare(self, model: ErrorModel) -> Predictor:
+    def _prepare_plain(self, model: ErrorModel) -> Predictor:
+        from ..bp.lighter import behind_single_faults
+        from ..bp.peeling import behind_peeling
+        from ..bp.relay import Relay
         from ._conditioned import Conditioned
-        from ._relay import Relay
         from ._rewiring import rewire
 
         if (rewired := rewire(model)) is None:
-            return RelayOsd()._prepare(model)
+            return RelayOsd()._prepare_plain(model)
         last_resort = Conditioned(model, rewired.sectors)
-        soon, settings = (2, _CAREFUL) if model.num_mechanisms <= _SMALL else (8, _HASTY)
-        soon = soon if self.quick_iterations is None else self.quick_iterations
-        quick = RelaySettings(chains=1, legs=1, iterations=soon or 1, solutions=1, patience=0)
-        first = per_sector(model, lambda sector: relay_predictor(sector.model, quick, None))
-        spread, relay = ShotMap(rewired.detector_map), Relay(rewired.model, self.bp or settings, focus=rewired.focus)
+        is_large, (soon, quick, settings) = model.num_mechanisms > _SMALL, self._stages(model)
+
+        def prepare(sector: Sector) -> Predictor:
+            alone = relay_predictor(sector.model, quick, None)
+            return behind_peeling(sector.model, alone) if is_large and soon else alone
+
+        first = per_sector(model, prepare)
+        spread = ShotMap(rewired.detector_map)
+        relay = Relay(rewired.model, settings, focus=rewired.focus, share=_SHARE, solo=is_large)
 
         def predict(shots: Packed) -> Decoding:
             result = first(shots)
@@ -56,10 +67,38 @@ class RelayCorrelated(Decoder):
             found = relay.decode(spread.packed(shots[hard]), None)
             result.predictions[hard], result.left_by_bp[hard] = found.predictions, False
             result.iterations[hard] += found.iterations
-            left = hard[~found.converged]
-            rest = last_resort(shots[left])
-            result.predictions[left], result.left_by_bp[left] = rest.predictions, rest.left_by_bp
-            result.iterations[left] += rest.iterations
+            if len(left := hard[~found.converged]):
+                rest = last_resort(shots[left])
+                result.predictions[left], result.left_by_bp[left] = rest.predictions, rest.left_by_bp
+                result.iterations[left] += rest.iterations
             return result
 
-        return predict
+        return behind_single_faults(model, predict)
+
+    def _solver(self, model: ErrorModel, *, complete: bool) -> Solver:
+        from ..bp.relay import Relay
+        from ._by_basis import SectorSolver, completed, in_turn, separable_sectors, together, unless_coupled
+        from ._rewiring import RewiredSolver, rewire
+
+        sectors = separable_sectors(model, complete=complete)
+        held = [sector for sector in sectors if len(sector.observables)]
+        if (rewired := rewire(model)) is None or (complete and len(sectors) == 1):
+            return RelayOsd()._solver(model, complete=complete)
+        soon, quick, settings = self._stages(model)
+        # With no observable to go by, every basis matters.
+        if not held:
+            held, rewired = sectors, rewired.testing_all()
+        relay = Relay(rewired.model, settings, focus=rewired.focus, share=_SHARE, shiftable=True)
+        solve = in_turn(
+            RewiredSolver(model, rewired, relay), together([SectorSolver(model, each, _LAST) for each in held])
+        )
+        if soon:
+            solve = in_turn(together([SectorSolver(model, each, quick, osd=False) for each in held]), solve)
+        others = [SectorSolver(model, each, _LAST) for each in sectors if each not in held]
+        return unless_coupled(model, sectors, completed(model, [solve, *others]) if complete else solve, _LAST)
+
+    def _stages(self, model: ErrorModel) -> tuple[int, RelaySettings, RelaySettings]:
+        """The quick iterations, and the settings for each basis alone and for both."""
+        soon, settings = (8, _HASTY) if model.num_mechanisms > _SMALL else (2, _CAREFUL)
+        soon = soon if self.quick_iterations is None else self.quick_iterations
+        return soon, RelaySettings(chains=1, legs=1, iterations=soon or 1, solutions=1, patience=0), self.bp or settings

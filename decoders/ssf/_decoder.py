@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._lattice import NoLatticeError
-from ..dem_tools._product import product_bases, read_product
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats
-from ._base import Decoder, Decoding, Predictor, joined, plain_decoding
-from ._general import relay_predictor
-from ._relay_settings import RelaySettings, require_count, require_optional_bp
+from ...core.sparse import Floats
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.lattices.lattice import NoLatticeError
+from ...dem_tools.lattices.product import product_bases, read_product
+from ...dem_tools.model.shots import Packed, ShotMap, pack, unpack
+from ..bp.settings import RelaySettings, require_count, require_optional_bp
+from ..contract import Decoder, Decoding, Predictor, joined, plain_decoding
+from ..relay import relay_predictor
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,25 +46,24 @@ class SmallSetFlip(Decoder):
             ) from None
 
     def _prepare_basis(self, model: ErrorModel) -> Predictor:
+        from ._generators import lay_out_generators
+        from ._kernel import flip_small_sets
         from ._pal import LineProjection
-        from ._ssf_generators import lay_out_generators
-        from ._ssf_kernel import flip_small_sets
 
         lines = read_product(model)
         generators = lay_out_generators(model, *lines)
-        project = LineProjection(*lines, self.pal_rounds)
+        project = LineProjection(*lines, self.pal_rounds) if self.pal_rounds else None
         events_of, flips_of = ShotMap(model.check_matrix), ShotMap(model.observable_matrix)
 
         def finish(events: Packed, corrections: Packed) -> Decoding:
             """Changes both arrays."""
             flip_small_sets(generators, events, corrections)
-            for shot in np.flatnonzero(events.any(axis=1)) if self.pal_rounds else ():
-                fired, flipped = (
-                    unpack(events[shot], model.num_detectors),
-                    unpack(corrections[shot], model.num_mechanisms),
-                )
-                project(fired, flipped)
-                events[shot], corrections[shot] = pack(fired), pack(flipped)
+            if project:
+                for shot in np.flatnonzero(events.any(axis=1)):
+                    fired = unpack(events[shot], model.num_detectors)
+                    flipped = unpack(corrections[shot], model.num_mechanisms)
+                    project(fired, flipped)
+                    events[shot], corrections[shot] = pack(fired), pack(flipped)
             return replace(plain_decoding(flips_of.packed(corrections)), unexplained=events)
 
         if self.bp is None:

@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._product import Lines
-from ..dem_tools._sparse import Indices
-from ._ssf_kernel import Generators, best_flips
+from ...core.sparse import Indices
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.lattices.product import Lines
+from ._kernel import Generators, best_flips
 
 LARGEST_VIEW = 64
 _LARGEST_TABLE = 16

@@ -4,14 +4,15 @@ A generator's local view is a rectangle of checks. Each of its qubits flips one 
 kept as a word whose bit column * height + row is a check, and has no more rows than columns.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._shots import Packed
-from ..dem_tools._sparse import Indices, Words
+from ...core.kernels.bits import count_ones
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Indices, Words
+from ...dem_tools.model.shots import Packed
 
 Narrow: TypeAlias = NDArray[np.int32]
 """The walk over generators is random, so its speed depends on how much of them fits the cache."""
@@ -54,21 +55,21 @@ def best_flip(view: np.uint64, height: int, width: int) -> tuple[int, int, int]:
     Once the rows are chosen the columns are independent, so only the subsets of the rows are tried.
     """
     best_gain, best_size, best_set, mask = 0, 1, 0, (1 << height) - 1
-    events = _ones(np.int64(view))
+    events = count_ones(np.int64(view))
     for rows in range(1 << height):
-        gain, size, chosen, by_count = 0, _ones(rows), rows, 0
+        gain, size, chosen, by_count = 0, count_ones(rows), rows, 0
         if width * min(size, height - size) >= 2 * events:  # Too many checks would change for most to be events.
             continue
         for column in range(width):
             checks = np.int64(view >> np.uint64(column * height) & np.uint64(mask))
-            left = _ones(checks ^ rows)
-            gain += _ones(checks) - left
+            left = count_ones(checks ^ rows)
+            gain += count_ones(checks) - left
             by_count |= 1 << left
         # Flipping a column with `left` events gains 2 * left - height, so the fullest go first.
         for left in range(height, height // 2, -1):
             if by_count >> left & 1 and (size == 0 or (2 * left - height) * size > gain):
                 for column in range(width):
-                    if _ones(np.int64(view >> np.uint64(column * height) & np.uint64(mask)) ^ rows) == left:
+                    if count_ones(np.int64(view >> np.uint64(column * height) & np.uint64(mask)) ^ rows) == left:
                         gain, size, chosen = gain + 2 * left - height, size + 1, chosen | 1 << height + column
         if gain * best_size > best_gain * size:
             best_gain, best_size, best_set = gain, size, chosen
@@ -155,7 +156,7 @@ def _rescore(generators: Generators, state: _State) -> int:
         state.is_stale[generator], view, rank, flip = 0, state.views[generator], 0, 0
         if len(generators.table):
             rank, flip = generators.table[view, 0], generators.table[view, 1]
-        elif 2 * _ones(np.int64(view)) > generators.shapes[generator, 0]:  # Every flip changes a column's worth.
+        elif 2 * count_ones(np.int64(view)) > generators.shapes[generator, 0]:  # Every flip changes a column's worth.
             gain, size, flip = best_flip(view, generators.shapes[generator, 0], generators.shapes[generator, 1])
             rank = generators.ranks[gain, size]
         state.flips[generator] = flip
@@ -170,13 +171,3 @@ def _rescore(generators: Generators, state: _State) -> int:
             state.ranks[generator], top = rank, max(top, rank)
     state.stale[0] = 0
     return top
-
-
-@subroutine
-def _ones(word: Any) -> int:
-    """LLVM turns this loop into a population count."""
-    count = 0
-    while word:
-        word &= word - 1
-        count += 1
-    return count

@@ -4,10 +4,10 @@ import functools
 
 import numpy as np
 
-from ..dem_tools._product import Lines
-from ..dem_tools._shots import Packed
-from ..dem_tools._sparse import from_entries
-from ._ldpc_baseline import ldpc_decoder
+from ...core.sparse import from_entries
+from ...dem_tools.lattices.product import Lines
+from ...dem_tools.model.shots import Packed
+from ..peers import ldpc_decoder
 
 _BP_ITERATIONS = 30
 _PRIOR = 0.05

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._matching_model import make_matchable, make_sector_matchable
-from ..dem_tools._sectors import Sector
-from ..dem_tools._votes import gather_votes
-from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
-from ._general import relay_predictor
-from ._relay_settings import RelaySettings, require_optional_bp
+from ...dem_tools import ErrorModel
+from ...dem_tools.bases import Sector
+from ...dem_tools.compiler import gather_votes, make_matchable, make_sector_matchable
+from ..bp.settings import RelaySettings, require_optional_bp
+from ..contract import Decoder, Predictor, in_slices, per_sector, plain_decoding, sectors_lack_heralds
+from ..relay import relay_predictor
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,10 +32,30 @@ class Symatch(Decoder):
     def __post_init__(self) -> None:
         require_optional_bp(self.bp)
 
-    def _prepare(self, model: ErrorModel) -> Predictor:
-        from ._matcher import StaticMatcher
+    @property
+    def gives_gaps(self) -> bool:  # type: ignore[override]
+        """Only plain `symatch` does. The variants do not answer with the lightest matching of one graph."""
+        return not (self.bp or self.simplex or self.lr or self.correlated)
 
-        if self.bp or self.simplex or self.lr or self.correlated:
+    def _ignores_heralds(self, model: ErrorModel) -> bool:
+        return not self.bp or sectors_lack_heralds(model)
+
+    def _prepare_with_gaps(self, model: ErrorModel) -> Predictor:
+        from ..matching.gaps import require_few_observables, with_compiled_gaps
+        from ..matching.matcher import StaticMatcher
+
+        require_few_observables(model)
+        matcher = StaticMatcher(matching := make_matchable(model))
+        return with_compiled_gaps(lambda shots: plain_decoding(matcher(shots)), model, matching)
+
+    def _prepare(self, model: ErrorModel) -> Predictor:
+        from ..matching.matcher import StaticMatcher
+
+        if self.bp:
+            from ..bp.lighter import behind_single_faults
+
+            return behind_single_faults(model, per_sector(model, self._prepare_basis))
+        if self.simplex or self.lr or self.correlated:
             return per_sector(model, self._prepare_basis)
         matcher = StaticMatcher(make_matchable(model))
         return lambda shots: plain_decoding(matcher(shots))
@@ -48,7 +67,7 @@ class Symatch(Decoder):
         return behind_one_sided_decoders(sector.model, predict) if self.lr else predict
 
     def _prepare_matching(self, sector: Sector) -> Predictor:
-        from ._matcher import ReweightedMatcher, StaticMatcher
+        from ..matching.matcher import ReweightedMatcher, StaticMatcher
         from ._overmatching import OverMatcher
 
         model, matching = sector.model, make_sector_matchable(sector)

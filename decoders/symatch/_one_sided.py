@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._lattice import NoLatticeError
-from ..dem_tools._lightest_logical import lightest_logical
-from ..dem_tools._null_space import left_null_space
-from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sides import find_sides
-from ._base import Decoding, Predictor, plain_decoding
-from ._bp_graph import exact_weights
-from ._relay import Relay
-from ._relay_settings import RelaySettings
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.lattices.lattice import NoLatticeError
+from ...dem_tools.lattices.sides import find_sides
+from ...dem_tools.model.lightest_logical import lightest_logical
+from ...dem_tools.model.null_space import left_null_space
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..bp.graph import exact_weights
+from ..bp.relay import Relay
+from ..bp.settings import RelaySettings
+from ..contract import Decoding, Predictor, plain_decoding
 
 _CLASSICAL_BP = RelaySettings(chains=1, solutions=1, patience=0)
 _PRIOR = 0.01

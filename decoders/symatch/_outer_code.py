@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._shots import Packed
-from ..dem_tools._sparse import Indices
+from ...core.kernels.jit import kernel, subroutine
+from ...core.sparse import Indices
+from ...dem_tools.model.shots import Packed
 
 
 @kernel

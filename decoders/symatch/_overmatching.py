@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..dem_tools._probability import log_odds
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, selection
-from ..dem_tools._votes import Votes
-from ._matcher import posterior_weights
+from ...core.sparse import Floats, selection
+from ...dem_tools.compiler import Votes
+from ...dem_tools.model.probability import log_odds
+from ...dem_tools.model.shots import Packed, ShotMap, pack, unpack
+from ..matching.matcher import posterior_weights
+from ..matching.parted_matcher import PartedMatcher
 from ._outer_code import decode_outer_code
-from ._parted_matcher import PartedMatcher
 
 _BLOCK = 16
 """The most observables in one Walsh-Hadamard transform."""

@@ -6,12 +6,12 @@ short way round, and a charged one reaches the next through any neutral ones on 
 
 import numpy as np
 
-from ..dem_tools._edges import Edges
-from ..dem_tools._probability import log_odds
-from ..dem_tools._rows_and_columns import DoubledGraph
-from ..dem_tools._shots import Packed, ShotMap
+from ...dem_tools.graphs.edges import Edges
+from ...dem_tools.lattices.rows_and_columns import DoubledGraph
+from ...dem_tools.model.probability import log_odds
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..matching.matcher import match_once
 from ._charges_kernel import Terrain, neighbouring_charges
-from ._matcher import match_once
 
 _ALONG_A_LOOP = 0.1
 """The share of its weight that a matched edge costs."""

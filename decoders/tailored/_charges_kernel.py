@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core._jit import kernel, subroutine
-from ..dem_tools._sectors_kernel import find_root
-from ..dem_tools._shots import Packed
-from ..dem_tools._sparse import Floats, Indices, Mask, Words
+from ...core.kernels.jit import kernel, subroutine
+from ...core.kernels.union_find import find_root
+from ...core.sparse import Floats, Indices, Mask, Words
+from ...dem_tools.model.shots import Packed
 
 _MARGIN = 2.0
 

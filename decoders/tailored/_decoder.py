@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from ..core import InputError
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._lattice import NoLatticeError
-from ..dem_tools._rows_and_columns import doubled_graph
-from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sparse import Floats, selection, unpack_columns
-from ._base import Decoder, Predictor, in_slices, plain_decoding
-from ._relay_settings import require_count
+from ...core import InputError
+from ...core.sparse import Floats, selection, unpack_columns
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.lattices.lattice import NoLatticeError
+from ...dem_tools.lattices.rows_and_columns import doubled_graph
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..bp.settings import require_count
+from ..contract import Decoder, Predictor, in_slices, plain_decoding
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,9 +35,9 @@ class Tailored(Decoder):
             raise InputError("choose either correlated or bp_iterations; BP's weights already hold the correlations")
 
     def _prepare(self, model: ErrorModel) -> Predictor:
-        from ._bp_sum_product import belief_predictor
+        from ..bp.sum_product import belief_predictor
+        from ..matching.matcher import EdgeMatcher, posterior_weights
         from ._charges import ChargePairing
-        from ._matcher import EdgeMatcher, posterior_weights
 
         try:
             graph = doubled_graph(model)

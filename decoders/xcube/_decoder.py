@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..dem_tools import ErrorModel, NotMatchableError
-from ..dem_tools._lattice import NoLatticeError
-from ..dem_tools._planes import Planes, read_planes, read_windings
-from ..dem_tools._shots import Packed, ShotMap
-from ..dem_tools._sparse import Floats, Sparse, selection
-from ._base import Decoder, Predictor, in_slices, per_sector, plain_decoding
+from ...core.sparse import Floats, Sparse, selection
+from ...dem_tools import ErrorModel, NotMatchableError
+from ...dem_tools.lattices.lattice import NoLatticeError
+from ...dem_tools.lattices.planes import Planes, read_planes, read_windings
+from ...dem_tools.model.shots import Packed, ShotMap
+from ..bp.settings import require_count
+from ..contract import Decoder, Predictor, in_slices, per_sector, plain_decoding
 from ._plane_evidence import Evidence
-from ._relay_settings import require_count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +46,8 @@ class XCube(Decoder):
             ) from None
 
     def _prepare_basis(self, model: ErrorModel) -> Predictor:
-        from ._matcher import posterior_weights
-        from ._parted_matcher import PartedMatcher
+        from ..matching.matcher import posterior_weights
+        from ..matching.parted_matcher import PartedMatcher
 
         planes = read_planes(model)
         nodes, matcher = ShotMap(planes.nodes), PartedMatcher(planes.splitting.edges, planes.layers)

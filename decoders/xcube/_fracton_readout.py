@@ -8,16 +8,16 @@ votes supply the three operators that no winding sees, and overrule the planes t
 
 import numpy as np
 
-from ..core._jit import kernel
-from ..dem_tools import ErrorModel
-from ..dem_tools._lattice import NoLatticeError
-from ..dem_tools._planes import Planes
-from ..dem_tools._probability import log_odds
-from ..dem_tools._readout import solve_with_offsets
-from ..dem_tools._shots import Packed, ShotMap, pack, unpack
-from ..dem_tools._sparse import Floats, Indices
-from ..dem_tools._strings import flipped_strings, string_corners
-from ._bp_sum_product import LANES, SumProduct
+from ...core.kernels.jit import kernel
+from ...core.sparse import Floats, Indices
+from ...dem_tools import ErrorModel
+from ...dem_tools.lattices.lattice import NoLatticeError
+from ...dem_tools.lattices.planes import Planes
+from ...dem_tools.lattices.strings import flipped_strings, string_corners
+from ...dem_tools.model.probability import log_odds
+from ...dem_tools.model.readout import solve_with_offsets
+from ...dem_tools.model.shots import Packed, ShotMap, pack, unpack
+from ..bp.sum_product import LANES, SumProduct
 from ._plane_evidence import Evidence
 
 _HEED = 0.35

@@ -3,13 +3,13 @@
 import numpy as np
 import scipy.sparse
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._planes import Planes
-from ..dem_tools._shots import ShotMap
-from ..dem_tools._sparse import binary, from_entries, selection
-from ._base import Predictor
-from ._bp_sum_product import belief_predictor
-from ._relay import Fallback
+from ...core.sparse import binary, from_entries, selection
+from ...dem_tools import ErrorModel
+from ...dem_tools.lattices.planes import Planes
+from ...dem_tools.model.shots import ShotMap
+from ..bp.relay import Fallback
+from ..bp.sum_product import belief_predictor
+from ..contract import Predictor
 
 
 def plane_belief_predictor(planes: Planes, model: ErrorModel, iterations: int, fallback: Fallback) -> Predictor:

@@ -4,11 +4,11 @@ import numpy as np
 import scipy.sparse
 import scipy.special
 
-from ..dem_tools import ErrorModel
-from ..dem_tools._planes import Planes
-from ..dem_tools._probability import log_odds
-from ..dem_tools._shots import Packed, unpack
-from ..dem_tools._sparse import Floats, entry_columns, group_equal
+from ...core.sparse import Floats, entry_columns, group_equal
+from ...dem_tools import ErrorModel
+from ...dem_tools.lattices.planes import Planes
+from ...dem_tools.model.probability import log_odds
+from ...dem_tools.model.shots import Packed, unpack
 
 _REWARD = 1.9
 """The share of an error's weight that all its edges take off by being matched."""

@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given
 from relay_twin import pack, sample, small_models, toric_code
 
-from demforge.core import InputError, _gf2
-from demforge.decoders._osd import OrderedStatistics
-from demforge.decoders._relay import Relay
-from demforge.decoders._relay_settings import PLAIN_BP
+from demforge.core import InputError
+from demforge.core import gf2 as _gf2
+from demforge.decoders.bp.osd import OrderedStatistics
+from demforge.decoders.bp.relay import Relay
+from demforge.decoders.bp.settings import PLAIN_BP
 
 
 def lightest_by_brute_force(model, syndrome, log_odds):

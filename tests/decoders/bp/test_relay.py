@@ -7,8 +7,8 @@ from hypothesis import given, strategies
 from relay_twin import Twin, pack, sample, small_models, toric_code
 
 from demforge.core import InputError
-from demforge.decoders._relay import SOFT_ITERATIONS, SOFT_SCALING, Relay
-from demforge.decoders._relay_settings import PLAIN_BP, RelaySettings
+from demforge.decoders.bp.relay import SOFT_ITERATIONS, SOFT_SCALING, Relay
+from demforge.decoders.bp.settings import PLAIN_BP, RelaySettings
 from demforge.dem_tools import ErrorModel
 
 SETTINGS = strategies.builds(
@@ -25,14 +25,14 @@ SETTINGS = strategies.builds(
 )
 
 
-def decode(model, settings, syndromes, lanes=None):
+def decode(model, settings, syndromes, **options):
     """Decodes unpacked shots with a fallback that sets every bit."""
     ones = np.full((model.num_observables + 7) // 8, 255, dtype=np.uint8)
-    return Relay(model, settings, lanes=lanes).decode(pack(syndromes), lambda *_: ones)
+    return Relay(model, settings, **options).decode(pack(syndromes), lambda *_: ones)
 
 
 def assert_matches_twin(model, settings, syndromes, lanes=None):
-    result, twin = decode(model, settings, syndromes, lanes), Twin(model)
+    result, twin = decode(model, settings, syndromes, lanes=lanes, share=0), Twin(model)
     for shot, syndrome in enumerate(syndromes):
         flips, iterations = twin.decode(syndrome, settings)
         assert (result.converged[shot], result.iterations[shot]) == (flips is not None, iterations)

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from demforge.core import InputError
-from demforge.decoders._relay_settings import RelaySettings
+from demforge.decoders.bp.settings import RelaySettings
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 import stim
 
-from demforge.decoders._bp_graph import lay_out
-from demforge.decoders._bp_sum_product import SumProduct
+from demforge.decoders.bp.graph import lay_out
+from demforge.decoders.bp.sum_product import SumProduct
 from demforge.dem_tools import ErrorModel
 from support import packed, random_dem
 

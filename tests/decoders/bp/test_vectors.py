@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from demforge.decoders import _vectors as vectors
+from demforge.decoders.bp import _vectors as vectors
 
 
 @numba.njit
@@ -48,8 +48,15 @@ def test_rows_start_on_a_cache_line():
     assert all(vectors.zero_rows(count, 16).ctypes.data % 64 == 0 for count in range(1, 20))
 
 
-def test_an_edit_to_the_sources_changes_the_signature_that_keys_the_cache(monkeypatch):
-    before = numba.typeof(vectors.Width(16))
-    assert before == numba.typeof(vectors.Width(16)) != numba.typeof(vectors.Width(32))
-    monkeypatch.setattr(vectors, "_DIGEST", "edited")
-    assert numba.typeof(vectors.Width(16)) != before
+@numba.njit
+def move(width, source, target, places):
+    vectors.scatter(vectors.gather(width, source, places, 0), target, places, 1)
+
+
+def test_gather_and_scatter_match_numpy():
+    source, target = np.arange(-20, 20, dtype=np.int16).reshape(5, 8), vectors.zero_rows(5, 8)
+    places = np.random.default_rng(0).permutation(40)[:16].astype(np.uint32).reshape(2, 8)
+    move(vectors.Width(8), source, target, places)
+    expected = np.zeros(40)
+    expected[places[1]] = source.flat[places[0]]
+    assert np.array_equal(target.ravel(), expected)

@@ -163,8 +163,10 @@ def test_a_shot_gets_the_same_prediction_in_any_batch(name):
 @pytest.mark.parametrize(
     ("shots", "cause"),
     [
-        (np.zeros((1, 2), np.uint8), "shape"),
-        (np.zeros((1, 1), bool), "uint8"),
+        (np.zeros((1, 3), np.uint8), "shape"),
+        (np.zeros((1, 1), np.int64), "uint8"),
+        (np.zeros((1, 1), bool), "one for each detector"),
+        (np.full((1, 2), 2, np.uint8), "only 0 and 1"),
         (np.full((1, 1), 4, np.uint8), "beyond"),
     ],
 )

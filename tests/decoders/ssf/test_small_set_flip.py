@@ -11,7 +11,7 @@ import stim
 
 from demforge.circuits import HypergraphProductCode, Noise, memory_circuit
 from demforge.decoders import SmallSetFlip, inspect_model, predict
-from demforge.decoders._ssf_kernel import best_flips
+from demforge.decoders.ssf._kernel import best_flips
 from demforge.dem_tools import ErrorModel
 from support import packed, sample, wrong_single_faults
 
@@ -130,7 +130,7 @@ def test_the_order_of_the_detectors_does_not_matter():
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize(("noise", "rounds"), [("phenomenological", 1), ("uniform", 2)])
 def test_faulty_measurements_are_refused(name, noise, rounds):
-    source = circuit(8, 0.001, noise, rounds=rounds)
+    source = circuit(8, 0.001, noise, rounds=rounds, gate_order="colouring" if noise == "uniform" else None)
     with pytest.raises(ValueError, match=r"measured more than once.*'relay-osd'"):
         predict(source, sample(source, 1, bit_packed=True)[0], decoder=name)
     assert name not in inspect_model(source)["decoders"] and name in inspect_model(circuit(8, 0.01))["decoders"]

@@ -5,10 +5,10 @@ import pytest
 
 from demforge.circuits import Noise, bb_code, memory_circuit
 from demforge.decoders import RelayCorrelated, RelayOsd, RelaySettings, inspect_model, predict
-from demforge.decoders._outer_code import decode_outer_code
+from demforge.decoders.symatch._outer_code import decode_outer_code
 from demforge.dem_tools import ErrorModel
-from demforge.dem_tools._lightest_logical import lightest_logical
-from demforge.dem_tools._sides import find_sides
+from demforge.dem_tools.lattices.sides import find_sides
+from demforge.dem_tools.model.lightest_logical import lightest_logical
 from demforge.studies import exhaust
 from support import count_failures, failures, packed, surface_circuit
 

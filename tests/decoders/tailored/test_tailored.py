@@ -10,7 +10,9 @@ import stim
 
 from demforge.circuits import Noise, TailoredCode, memory_circuit
 from demforge.decoders import Tailored, inspect_model, predict, sinter_decoders
-from demforge.dem_tools import compile_model
+from demforge.dem_tools import ErrorModel, compile_model
+from demforge.dem_tools.bases import find_sectors
+from demforge.dem_tools.compiler._lattice_graphs import row_and_column_graph
 from support import count_failures, failures, packed, sample, wrong_single_faults
 
 NAMES = ("tailored", "tailored-correlated", "tailored-bp")
@@ -99,8 +101,12 @@ def test_stock_pymatching_decodes_the_folder_at_infinite_bias(tmp_path, boundary
 
 
 def test_a_small_code_whose_sector_lacks_some_checks_compiles():
-    compiled = compile_model(circuit(3, 0.001, math.inf, noise="independent", basis="X", rounds=2))
-    assert [graph["kind"] for graph in compiled.report["graphs"]] == ["rows and columns"]
+    source = circuit(3, 0.001, math.inf, noise="independent", basis="X", rounds=2)
+    dem = source.detector_error_model(approximate_disjoint_errors=True)
+    (sector,) = find_sectors(ErrorModel.from_stim(dem))
+    assert [graph.kind for graph in row_and_column_graph(sector.model).graphs] == ["rows and columns"]
+    # Of a million shots, matching fails 328 on this graph and 428 on rows and columns.
+    assert [graph["kind"] for graph in compile_model(dem).report["graphs"]] == ["inferred"]
 
 
 def test_the_compiler_warns_at_finite_bias_and_inspect_names_the_decoders():

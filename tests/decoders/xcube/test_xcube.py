@@ -10,7 +10,7 @@ import stim
 
 from demforge.circuits import Noise, XCubeCode, memory_circuit
 from demforge.decoders import XCube, inspect_model, predict
-from demforge.decoders._fracton_readout import _best_ring
+from demforge.decoders.xcube._fracton_readout import _best_ring
 from demforge.dem_tools import ErrorModel, NotMatchableError, compile_model
 from support import failures, packed, sample, wrong_single_faults
 

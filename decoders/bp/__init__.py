@@ -1,0 +1,1 @@
+"""The engines of belief propagation and ordered statistics, on which decoders are built."""

@@ -1,0 +1,1 @@
+"""PyMatching with fixed or changing weights, on which decoders are built."""

@@ -1,0 +1,5 @@
+"""The decoders of the XY code."""
+
+from ._decoder import Tailored
+
+__all__ = ["Tailored"]
