@@ -1,24 +1,41 @@
-"""Work over many shots or circuits: exhaustive counts, sweeps, threshold fits and plots."""
+"""Work over many shots or circuits: exhaustive counts, rare events, soft measurements, sweeps, fits and plots."""
 
-from ._exhaust import ExhaustiveCount, exhaust
-from ._plots import plot_statistics
-from ._scaling import NoCrossingError, ThresholdFit, fit_threshold
-from ._spec import SweepTask
-from ._statistics import read_statistics
-from ._sweep import SweepStatus, sweep, sweep_status
-from ._thresholds import Threshold, find_thresholds
+from .counts import ExhaustiveCount, check_matching, exhaust
+from .distances import Distance, distance
+from .estimates import Check, Estimate, Rate, Stratum, estimate
+from .figures import plot_statistics
+from .fits import NoCrossingError, Threshold, ThresholdFit, find_thresholds, fit_threshold
+from .soft import AnalogueCircuit, GaussianReadout, ReadingDecoder, ReadShots
+from .statistics import TaskEstimate, bin_gaps, discard_curve, read_estimates, read_statistics
+from .sweeps import SweepStatus, SweepTask, sweep, sweep_status
 
 __all__ = [
+    "AnalogueCircuit",
+    "Check",
+    "Distance",
+    "Estimate",
     "ExhaustiveCount",
+    "GaussianReadout",
     "NoCrossingError",
+    "Rate",
+    "ReadShots",
+    "ReadingDecoder",
+    "Stratum",
     "SweepStatus",
     "SweepTask",
+    "TaskEstimate",
     "Threshold",
     "ThresholdFit",
+    "bin_gaps",
+    "check_matching",
+    "discard_curve",
+    "distance",
+    "estimate",
     "exhaust",
     "find_thresholds",
     "fit_threshold",
     "plot_statistics",
+    "read_estimates",
     "read_statistics",
     "sweep",
     "sweep_status",

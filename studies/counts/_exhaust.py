@@ -20,15 +20,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import stim
 
-from ..core import InputError
-from ..core._journal import append_line, drop_torn_line, whole_lines
-from ..core._lock import locked
-from ..decoders._base import Decoder
-from ..decoders._registry import decoder_named
-from ..dem_tools import ErrorModel
-from ..dem_tools._error_model import as_error_model
-from ..dem_tools._sparse import fingerprints, pack_columns
-from ._workers import count_workers, follow_parent
+from ...core import InputError
+from ...core.files.journal import append_line, drop_torn_line, whole_lines
+from ...core.files.lock import locked
+from ...core.sparse import fingerprints, pack_columns
+from ...decoders.contract import Decoder
+from ...decoders.registry import decoder_for
+from ...dem_tools import ErrorModel
+from ...dem_tools.model.error_model import as_error_model
+from .._workers import count_workers, follow_parent
 
 FORMAT_VERSION = 1
 _MOST_ERRORS = 10**15
@@ -78,7 +78,7 @@ def exhaust(
     ExhaustiveCount(errors=3, failures=3, total=3)
     """
     model, workers = as_error_model(source), count_workers(processes)
-    chosen = decoder_named(decoder) if isinstance(decoder, str) else decoder
+    chosen = decoder_for(decoder, source)
     if isinstance(weight, bool) or not isinstance(weight, int) or not 1 <= weight <= model.num_mechanisms:
         raise InputError(f"--weight: expected 1 to {model.num_mechanisms}, the number of mechanisms, not {weight!r}")
     if (total := math.comb(model.num_mechanisms, min(weight, 64, model.num_mechanisms - weight))) > _MOST_ERRORS:
@@ -177,7 +177,10 @@ def _earlier_runs(path: Path, header: dict[str, Any]) -> Iterator[_Run]:
     lines, start = whole_lines(path), json.dumps(header)
     try:
         if (first := next(lines, None)) is None:
-            if not start.encode().startswith(path.read_bytes()):
+            # Only our own torn header may be overwritten: its start, and then zero bytes or our rows.
+            before, _, after = path.read_bytes().partition(b"\0")
+            is_ours = not after.strip(b"\0") or b'"failing": [' in after or b'"lists_failures": ' in after
+            if not (is_ours and start.encode().startswith(before)):
                 raise ValueError
             os.truncate(path, 0)
             return append_line(path, start)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..core._jit import kernel
-from ..dem_tools._sparse import Indices, Words
+from ...core.kernels.jit import kernel
+from ...core.sparse import Indices, Words
 
 
 @kernel

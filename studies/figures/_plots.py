@@ -4,6 +4,7 @@ import io
 import math
 import os
 import textwrap
+import warnings
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,27 +12,38 @@ from typing import Any
 import numpy as np
 import sinter
 
-from ..core import InputError
-from ..core._output import write_file
-from ._curves import Curves, sort_into_curves
-from ._thresholds import Threshold, find_thresholds
+from ...core import InputError
+from ...core.files.output import write_file
+from ..estimates import Estimate
+from ..fits import Threshold, find_thresholds
+from ..statistics import Curves, TaskEstimate, counts_letters, sort_into_curves
+from ._bands import ScalePanel, draw_bands, draw_scales, gather, split_answers
+from ._discards import DiscardPanel, discard_panels, draw_discards
+from ._spectra import draw_spectrum, spectrum_panels
+from ._units import UNITS, fit_per, plain
 
-UNITS = {"shot": "per shot", "round": "per round", "qubit": "per logical qubit and shot"}
 _FORMATS = ("png", "pdf", "svg")
 _MOST_PANELS = 24
 
 
 def plot_statistics(
-    statistics: Iterable[sinter.TaskStats],
+    statistics: Iterable[sinter.TaskStats] = (),
     *,
     out: str | os.PathLike[str],
+    estimates: Iterable[TaskEstimate | Estimate] = (),
     per: str = "shot",
     collapse: bool = False,
+    discards: bool = False,
+    spectrum: bool = False,
     size_key: str | None = None,
     rate_key: str = "p",
     ignore_keys: Collection[str] = (),
 ) -> None:
     """Writes a PNG, PDF or SVG of the rates per "shot", "round" or "qubit", or of their scaling collapse.
+
+    With `discards` it draws the rates against the fraction of shots discarded, from the gaps that a sweep recorded.
+    `estimates`, as from `read_estimates`, are drawn as bands that continue the rates. With `spectrum` it draws their
+    failure spectra instead.
 
     >>> import pathlib, tempfile
     >>> row = sinter.TaskStats(strong_id="a", decoder="mine", json_metadata={"d": 3, "p": 0.1}, shots=100, errors=7)
@@ -44,10 +56,24 @@ def plot_statistics(
         raise InputError(f"--out: expected a name that ends in .png, .pdf or .svg, but got '{out}'")
     if per not in UNITS or (collapse and per != "shot"):
         raise InputError(f"--per: expected shot, round or qubit, and shot with --collapse, but got {per!r}")
+    chosen = [name for name, is_on in (("collapse", collapse), ("discards", discards), ("spectrum", spectrum)) if is_on]
+    if len(chosen) > 1:
+        raise InputError(f"--{chosen[0]} and --{chosen[1]} are different figures; choose one")
+    if spectrum and per != "shot":
+        raise InputError(f"--per: a spectrum is of whole shots, so expected shot with --spectrum, but got {per!r}")
     keys: dict[str, Any] = {"size_key": size_key, "rate_key": rate_key, "ignore_keys": ignore_keys}
-    panels: Sequence[Any] = find_thresholds(statistics, **keys) if collapse else sort_into_curves(statistics, **keys)
+    panels: Sequence[Any]
+    if spectrum:
+        panels = spectrum_panels(gather(estimates))
+    elif chosen:
+        if gather(estimates):
+            warnings.warn(f"--{chosen[0]} is of counted shots, so the estimates are left out", stacklevel=2)
+        panels = discard_panels(statistics, rate_key=rate_key) if discards else find_thresholds(statistics, **keys)
+    else:
+        panels = _rate_panels(list(statistics), gather(estimates), keys)
     if len(panels) > _MOST_PANELS:
-        raise InputError(f"there are {len(panels)} families of curves; choose at most {_MOST_PANELS} with --where")
+        what = "spectra" if spectrum else "families of curves"
+        raise InputError(f"there are {len(panels)} {what}; choose at most {_MOST_PANELS} with --where")
     columns = min(len(panels), 2 if len(panels) == 4 else 3)
     rows = math.ceil(len(panels) / columns)
     figure = Figure(figsize=(5 * columns, 4 * rows), layout="constrained")
@@ -55,6 +81,12 @@ def plot_statistics(
         axes = figure.add_subplot(rows, columns, place)
         if isinstance(panel, Threshold):
             _draw_collapse(axes, panel)
+        elif isinstance(panel, DiscardPanel):
+            draw_discards(axes, panel, per)
+        elif isinstance(panel, ScalePanel):
+            draw_scales(axes, panel, per)
+        elif isinstance(panel, TaskEstimate):
+            draw_spectrum(axes, panel)
         else:
             _draw_rates(axes, panel, per)
         axes.grid(alpha=0.3, which="both")
@@ -64,50 +96,49 @@ def plot_statistics(
     write_file(out, data.getvalue())
 
 
-def rate_per(unit: str, row: sinter.TaskStats, rate: float) -> float:
-    """A rate per shot in another unit. Rounds, and logical qubits, are taken to fail independently."""
-    if unit == "shot":
-        return rate
-    metadata = row.json_metadata
+def _rate_panels(
+    rows: list[sinter.TaskStats], estimates: list[TaskEstimate], keys: dict[str, Any]
+) -> list[Curves | ScalePanel]:
+    placed, scales = split_answers(estimates, rate_key=keys["rate_key"], are_alone=not rows)
+    families = sort_into_curves(rows, estimates=placed, **keys) if rows or placed or not scales else []
+    return [*families, *scales]
 
-    def count(key: str, default: int | None = None) -> int:
-        value = metadata.get(key, default)
-        if not isinstance(value, int | float) or value < 1 or value % 1:
-            raise InputError(f"--per {unit} needs the whole number '{key}' in the metadata, which is {metadata!r}")
-        return int(value)
 
-    if unit == "qubit":
-        return float(1 - (1 - rate) ** (1 / count("k")))
-    observables = count("k", 1) * (2 if metadata.get("basis") == "both" else 1)
-    return float(sinter.shot_error_rate_to_piece_error_rate(rate, pieces=count("r"), values=observables))
+def _colours(curves: Curves) -> dict[Any, str]:
+    sizes = sorted({curves.size(each) for each in (*curves.rows, *curves.estimates)})
+    return {size: f"C{place}" for place, size in enumerate(sizes)}
 
 
 def _draw_curves(axes: Any, curves: Curves, per: str, x_of: Any, **style: Any) -> None:
-    def y_of(row: sinter.TaskStats) -> sinter.Fit:
-        fit = sinter.fit_binomial(num_shots=row.shots - row.discards, num_hits=row.errors, max_likelihood_factor=1000)
-        low, best, high = (rate_per(per, row, rate) for rate in (fit.low, fit.best, fit.high))
-        return sinter.Fit(low=low, best=best if row.errors else None, high=high)
-
+    colours = _colours(curves)
     sinter.plot_custom(
         ax=axes,
         stats=curves.rows,
         x_func=x_of,
-        y_func=y_of,
-        group_func=lambda row: {"label": _plain(f"{curves.size_key} = {curves.size(row)}"), "sort": curves.size(row)},
-        plot_args_func=lambda *_: style,
+        y_func=lambda row: fit_per(per, row, row),
+        group_func=lambda row: {"label": plain(f"{curves.size_key} = {curves.size(row)}"), "sort": curves.size(row)},
+        plot_args_func=lambda _index, group, _rows: {"color": colours[group["sort"]], **style},
     )
-    axes.set_title(textwrap.fill(_plain(curves.name), 48), fontsize="medium")
-    axes.set_ylabel(f"logical failures {UNITS[per]}")
+    axes.set_title(textwrap.fill(plain(curves.name), 48), fontsize="medium")
+    has_words = per == "round" and any(counts_letters(row.json_metadata) for row in (*curves.rows, *curves.estimates))
+    notes = "\n(two letters of the schedule)" * has_words
+    if (most := max((row.discards / row.shots for row in curves.rows), default=0)) > 0:
+        notes += f"\namong the shots kept (up to {100 * most:.3g}% discarded)"
+    axes.set_ylabel(f"logical failures {UNITS[per]}{notes}")
 
 
 def _draw_rates(axes: Any, curves: Curves, per: str) -> None:
     _draw_curves(axes, curves, per, curves.rate)
-    rates, seen = [*map(curves.rate, curves.rows)], [row.errors / row.shots for row in curves.rows]
+    rates, seen = [*map(curves.rate, curves.rows)], [row.errors / (row.shots - row.discards) for row in curves.rows]
+    if curves.estimates:
+        draw_bands(axes, curves, per, _colours(curves))
+        axes.set_xlabel(plain(f"physical error rate, {curves.rate_key}"))
+        return
     axes.set_xscale("log" if max(rates) >= 10 * min(rates) > 0 else "linear")
     if axes.get_xscale() == "linear":
         axes.locator_params(axis="x", nbins=5)
     axes.set_yscale("log" if max(seen) > 10 * min(seen) else "linear")
-    axes.set_xlabel(_plain(f"physical error rate, {curves.rate_key}"))
+    axes.set_xlabel(plain(f"physical error rate, {curves.rate_key}"))
 
 
 def _draw_collapse(axes: Any, found: Threshold) -> None:
@@ -120,9 +151,5 @@ def _draw_collapse(axes: Any, found: Threshold) -> None:
     x = np.linspace(min(map(x_of, curves.rows)), max(map(x_of, curves.rows)))
     label = f"threshold {fit.threshold:.4g} ± {fit.stderr:.1g}"
     axes.plot(x, np.polynomial.polynomial.polyval(x, fit.coefficients), color="black", linewidth=1, label=label)
-    axes.set_xlabel(_plain(f"({curves.rate_key} - threshold) · {curves.size_key}^(1/{fit.nu:.2f})"))
-
-
-def _plain(text: str) -> str:
-    """Matplotlib would read what stands between dollar signs as a formula."""
-    return text.replace("$", r"\$")
+    formula = f"({curves.rate_key} - threshold) · {curves.size_key}^(1/{fit.nu:.2f})"
+    axes.set_xlabel(plain(f"{formula}\n{textwrap.fill(found.nu_text, 56)}"))

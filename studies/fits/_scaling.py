@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..core import InputError
+from ...core import InputError
 
 POOR_FIT = 3.0
 _SIGNIFICANCE = 2.0
@@ -36,6 +36,7 @@ class ThresholdFit:
     With few sizes the jackknife alone is often far too small.
     """
     nu: float
+    """In the sizes that were given. For numbers of qubits in D dimensions, it is D times that in a length."""
     coefficients: tuple[float, float, float]
     misfit: float
     """χ² for each degree of freedom. Far above 1, the sizes are too small or the rates too far from the threshold."""

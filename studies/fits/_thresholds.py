@@ -7,10 +7,11 @@ from typing import Any
 
 import sinter
 
-from ._curves import Curves, sort_into_curves
+from ..statistics import Curves, sort_into_curves
 from ._scaling import POOR_FIT, NoCrossingError, ThresholdFit, fit_threshold, rough_crossing
 
 _FEWEST_RATES = 4
+_LENGTHS = ("d", "l", "distance", "size")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,15 @@ class Threshold:
     fit: ThresholdFit
     curves: Curves
 
+    @property
+    def nu_text(self) -> str:
+        """The exponent, and the size that it is in. Published exponents are in a length, which `n` is not."""
+        key = self.curves.size_key
+        text = f"nu = {self.fit.nu:.2f} in {key}"
+        if key.lower() in _LENGTHS:
+            return text
+        return f"{text} (if {key} grows as L^D, the exponent in the length L is {self.fit.nu:.2f}/D)"
+
     def to_dict(self) -> dict[str, Any]:
         """An entry of `demforge threshold --json`."""
         fit, curves = self.fit, self.curves
@@ -33,6 +43,8 @@ class Threshold:
             "threshold": fit.threshold,
             "stderr": fit.stderr,
             "nu": fit.nu,
+            "nu_in": curves.size_key,
+            "nu_text": self.nu_text,
             "misfit": fit.misfit,
             "decoder": curves.decoder,
             "metadata": curves.labels,
@@ -100,8 +112,8 @@ def _near_the_crossing(curves: Curves) -> Threshold:
     fit, curves = fits[-1]
     if fit.misfit > POOR_FIT:
         warnings.warn(
-            f"the scaling model fits {curves.name} poorly (χ² of {fit.misfit:.1f} a degree of freedom), so its error "
-            "is widened by the root of that; use rates closer to the crossing, or larger codes",
+            f"the scaling model fits {curves.name} poorly (chi^2 of {fit.misfit:.1f} a degree of freedom), so its "
+            "error is widened by the root of that; use rates closer to the crossing, or larger codes",
             stacklevel=3,
         )
         fit = replace(fit, stderr=fit.stderr * fit.misfit**0.5)

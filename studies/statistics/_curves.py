@@ -1,17 +1,20 @@
 """Sorting statistics into families of curves, which differ only in the size of the code."""
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sinter
 
-from ..core import InputError
-from ._statistics import key_of
+from ...core import InputError
+from ._estimate_files import TaskEstimate
+from ._rows import Key, add_up_circuits, key_of
 
-_GROW_WITH_SIZE = {"n", "k", "d", "r", "size", "torus", "bits", "repeats", "order", "refine", "h"}
+_GROW_WITH_SIZE = {"n", "k", "d", "r", "size", "torus", "bits", "repeats", "order", "refine", "h", "order_hash"}
+_GROW_WITH_SIZE |= {"rounds", "num_rounds", "n_rounds", "nkd", "metacyclic"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,11 +25,12 @@ class Curves:
     size_key: str
     rate_key: str
     rows: list[sinter.TaskStats]
+    estimates: list[TaskEstimate] = field(default_factory=list)
 
-    def size(self, row: sinter.TaskStats) -> Any:
+    def size(self, row: sinter.TaskStats | TaskEstimate) -> Any:
         return row.json_metadata[self.size_key]
 
-    def rate(self, row: sinter.TaskStats) -> Any:
+    def rate(self, row: sinter.TaskStats | TaskEstimate) -> Any:
         return row.json_metadata[self.rate_key]
 
     @property
@@ -35,15 +39,28 @@ class Curves:
 
 
 def sort_into_curves(
-    statistics: Iterable[sinter.TaskStats], *, size_key: str | None, rate_key: str, ignore_keys: Collection[str]
+    statistics: Iterable[sinter.TaskStats],
+    *,
+    size_key: str | None,
+    rate_key: str,
+    ignore_keys: Collection[str],
+    estimates: Iterable[TaskEstimate] = (),
 ) -> list[Curves]:
     """Rows that differ in any key are kept apart, unless that key follows the size or the rate."""
-    totals: dict[tuple[str, ...], sinter.TaskStats] = {}
-    for row in statistics:
-        key = (*key_of(row.decoder, row.json_metadata), row.strong_id)
-        totals[key] = totals[key] + row if key in totals else row
-    if not (rows := [row for row in totals.values() if row.shots > row.discards]):
-        raise InputError("there are no statistics")
+    totals = add_up_circuits(statistics)
+    emptied = sum(0 < row.shots == row.discards for row in totals)
+    rows, estimated = [row for row in totals if row.shots > row.discards], {each.key: each for each in estimates}
+    # A point that has only an estimate is sorted as a row of no shots.
+    sampled = {key_of(row.decoder, row.json_metadata) for row in rows}
+    rows += [
+        sinter.TaskStats(strong_id="", decoder=key[0], json_metadata=each.json_metadata)
+        for key, each in estimated.items()
+        if key not in sampled
+    ]
+    if not rows:
+        raise InputError("every shot was discarded, so there is no rate" if emptied else "there are no statistics")
+    if emptied:
+        warnings.warn(f"{emptied} of the points had every shot discarded, and are left out", stacklevel=3)
     for row in rows:
         _require_number(row, rate_key, "--rate_key")
         _require_number(row, size_key or ("d" if "d" in row.json_metadata else "n"), "--size_key")
@@ -67,7 +84,13 @@ def sort_into_curves(
             groups[fixed].append(row)
         if family in tied:
             groups[family].append(row)
-    return [_curves(group, size_key, rate_key, loose, along_a_curve) for _, group in sorted(groups.items())]
+    families = (_curves(group, size_key, rate_key, loose, along_a_curve) for _, group in sorted(groups.items()))
+    return [_with_estimates(curves, estimated) for curves in families]
+
+
+def _with_estimates(curves: Curves, estimated: dict[Key, TaskEstimate]) -> Curves:
+    own = [estimated[key] for row in curves.rows if (key := key_of(row.decoder, row.json_metadata)) in estimated]
+    return replace(curves, rows=[row for row in curves.rows if row.shots], estimates=own)
 
 
 def _curves(

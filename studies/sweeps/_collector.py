@@ -6,29 +6,32 @@ sinter itself hangs if a worker dies, and leaves its workers running if it is ki
 import contextlib
 import json
 import multiprocessing
+import multiprocessing.resource_tracker
 import os
 import select
 import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 import sinter
 
-from ..core import InputError
-from ..core._journal import append_line
-from ..decoders import sinter_decoders
-from ._statistics import key_of
+from ...core import InputError
+from ..statistics import key_of
+from ._parts import PartWriter
+from ._readouts import TaskReadout
 
 _FLUSH_SECONDS = 10
 """A kill loses at most this much of each worker's time."""
 _TASKS_AT_ONCE = 500
 """sinter's work for each result grows with the number of its tasks."""
 _OVERSHOOT = 0.02
-_START = "from demforge.studies._collector import main; main()"
+_SECONDS_TO_END = 5
+_START = "from demforge.studies.sweeps._collector import main; main()"
 
 
 class Share(NamedTuple):
@@ -39,21 +42,16 @@ class Share(NamedTuple):
     metadata: dict[str, Any]
     shots: int
     errors: int | None
+    record_gaps: bool = False
+    readout: Sequence[Any] | None = None
+    """The fields of a `TaskReadout`."""
 
 
 def collect(
     shares: list[Share], part: Path, workers: int, *, lock: int | None = None, tick: Callable[[], object] = bool
 ) -> None:
     """Appends the results to `part`, and calls `tick` each second. The collector holds `lock` until it is gone."""
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-c", _START],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-        pass_fds=() if lock is None else (lock,),
-        # Each worker has one CPU, and numerical libraries would start a thread for every CPU of the node.
-        env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ},
-    )
+    process = start_python(_START, lock=lock)
     assert process.stdin and process.stdout
     with process:
         try:
@@ -63,43 +61,73 @@ def collect(
                 tick()
             process.wait()
         finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-        message = process.stdout.read().decode()
+            message = _end(process.pid, process.stdout.fileno())
     if process.returncode:
         raise InputError(
             message or f"the collector ended with status {process.returncode}; run the sweep again to resume"
         )
 
 
+def start_python(code: str, *, lock: int | None) -> "subprocess.Popen[bytes]":
+    """In a process group of its own, with pipes for its input and output. It holds `lock` until it is gone."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-W", "ignore:resource_tracker", "-c", code],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        pass_fds=() if lock is None else (lock,),
+        # Each worker has one CPU, and numerical libraries would start a thread for every CPU of the node.
+        env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ},
+    )
+
+
+def _end(group: int, output: int) -> str:
+    """Ends a collector's group, and returns what it wrote.
+
+    multiprocessing's resource tracker ignores SIGTERM, removes the others' semaphores, and closes the output last.
+    """
+    message, deadline = b"", time.monotonic() + _SECONDS_TO_END
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(group, signal.SIGTERM)
+    while select.select([output], [], [], max(deadline - time.monotonic(), 0))[0] and (more := os.read(output, 4096)):
+        message += more
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(group, signal.SIGKILL)
+    return message.decode(errors="replace")
+
+
 def main() -> None:
     """The collector's side. What it writes to standard output is the reason why it stopped."""
-    rows, part, workers = json.loads(sys.stdin.buffer.readline())
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+    if not (request := sys.stdin.buffer.readline()).endswith(b"\n"):  # The sweep was killed as it started us.
+        return
+    rows, part, workers = json.loads(request)
+    multiprocessing.resource_tracker.ensure_running()  # Now, so that it inherits the output that `_end` waits on.
     report = os.dup(1)
     os.dup2(2, 1)
 
     def stop(message: str) -> NoReturn:
         with contextlib.suppress(OSError):
-            os.write(report, message[:4000].encode())
-        os.killpg(0, signal.SIGKILL)
+            os.write(report, message[:4000].encode(errors="replace"))
+        os.killpg(0, signal.SIGTERM)
         raise SystemExit(1)
 
     try:
-        append_line(Path(part), sinter.CSV_HEADER)
+        writer = PartWriter(Path(part))
         for start in range(0, len(rows), _TASKS_AT_ONCE):
             is_done = threading.Event()
             threading.Thread(target=_watch, args=(stop, is_done), daemon=True).start()
-            _run([Share(*row) for row in rows[start : start + _TASKS_AT_ONCE]], Path(part), workers)
+            _run([Share(*row) for row in rows[start : start + _TASKS_AT_ONCE]], writer, workers)
             is_done.set()
     except (RuntimeError, ValueError) as error:
         cause = error.__cause__ or error
         stop(str(cause) if isinstance(cause, InputError) else f"sinter failed: {str(cause).strip().splitlines()[0]}")
 
 
-def _run(shares: list[Share], part: Path, workers: int) -> None:
+def _run(shares: list[Share], writer: PartWriter, workers: int) -> None:
     from ._sampler import CarefulSampler
 
-    decoders = sinter.BUILT_IN_DECODERS | sinter_decoders()
     tasks = [
         sinter.Task(
             circuit_path=share.path,
@@ -110,15 +138,18 @@ def _run(shares: list[Share], part: Path, workers: int) -> None:
         for share in shares
     ]
     most = {key_of(each.decoder, each.metadata): max(_OVERSHOOT * each.errors, 1) for each in shares if each.errors}
+    recorded = {key_of(each.decoder, each.metadata) for each in shares if each.record_gaps}
+    readouts = {key_of(each.decoder, each.metadata): TaskReadout(*each.readout) for each in shares if each.readout}
+    sampler = CarefulSampler(most, recorded, readouts)
     for progress in sinter.iter_collect(
         num_workers=workers,
         tasks=tasks,
-        custom_decoders={name: CarefulSampler(decoders[name], most) for name in {share.decoder for share in shares}},
+        custom_decoders=dict.fromkeys((share.decoder for share in shares), sampler),
         max_batch_seconds=_FLUSH_SECONDS,
         allowed_cpu_affinity_ids=[],  # sinter would pin its workers to the node's first CPUs, whoever owns them.
     ):
         for row in progress.new_stats:
-            append_line(part, row.to_csv_line())
+            writer.append(row)
 
 
 def _watch(stop: Callable[[str], None], is_done: threading.Event) -> None:

@@ -1,5 +1,7 @@
 """Job arrays through submitit, and what the queue says of them."""
 
+import contextlib
+import itertools
 import json
 import os
 import re
@@ -8,18 +10,33 @@ import shutil
 import signal
 import subprocess
 import warnings
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from ..core import InputError
-from ..core._output import write_file
-from ..core._text_files import read_text
+from ...core import InputError
+from ...core.files.output import write_file
+from .._workers import count_workers
+from ..statistics import read_if_sound
 from ._collector import Share, collect
+from ._estimates import Order, deal
+from ._estimator import make_estimates
+from ._folder import SweepFolder
+from ._parts import read_if_there
 from ._spec import read_count
-from ._sweep_folder import SweepFolder
-from ._workers import count_workers
 
 _OURS = ("array", "job_name", "output", "error", "open_mode", "cpus_per_task", "nodes", "ntasks", "wrap", "wait")
+_REFUSED = {
+    **dict.fromkeys(("quiet", "parsable"), "the sweep reads the job's id from sbatch's usual answer; remove the key"),
+    **dict.fromkeys(("test_only", "help", "usage", "version"), "sbatch would submit nothing; remove the key"),
+    "clusters": "the sweep follows its jobs in this cluster's queue; run it on a login node of the other cluster",
+    "requeue": "a job that ran again would spend its share twice; remove the key, and run the sweep again to resume",
+}
+_VARIABLES = {"array": "ARRAY_INX", "time": "TIMELIMIT", "mem": "MEM_PER_NODE", "cpu_freq": "CPU_FREQ_REQ"}
+"""sbatch's variables that are not named after their options."""
+_MEMORY = ("mem", "mem_per_cpu", "mem_per_gpu")
+_OTHER_CLUSTER = ("SBATCH_CLUSTERS", "SLURM_CLUSTERS")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,22 +46,33 @@ class SlurmSettings:
     options: dict[str, str | bool]
 
 
+class Slice(NamedTuple):
+    """The work of one job."""
+
+    shares: list[Share]
+    orders: list[Order]
+
+
 def read_slurm(table: object) -> SlurmSettings:
     """Checks the spec's table, and that this machine can submit to its partition."""
-    if not isinstance(table, dict) or "partition" not in table or "time" not in table:
+    items = table.items() if isinstance(table, dict) else ()
+    options = {name.lower().replace("-", "_"): value for name, value in items}
+    if "partition" not in options or "time" not in options:
         raise InputError('--slurm needs a [slurm] table with a partition and a time, as in time = "1:00:00"')
-    options = {name.replace("-", "_"): value for name, value in table.items()}
     jobs, cpus = (read_count(options.pop(name, 1), f"[slurm] {name}", 10_000) for name in ("jobs", "cpus_per_job"))
     if "memory" in options:
         options["mem"] = options.pop("memory")
     for name, value in options.items():
-        if name in _OURS or not re.fullmatch(r"[a-z][a-z_]+", name):
+        # sbatch takes the start of an option's name for the whole.
+        if value is not False and (whole := next((each for each in _REFUSED if each.startswith(name)), None)):
+            raise InputError(f"[slurm] {name}: {_REFUSED[whole]}")
+        if any(each.startswith(name) for each in _OURS) or not re.fullmatch(r"[a-z][a-z_]+", name):
             raise InputError(
                 f"[slurm] {name}: expected jobs, cpus_per_job, or a long option of sbatch that a sweep does not set"
             )
         if not isinstance(value, str | int | float) or not str(value).isprintable():
             raise InputError(f"[slurm] {name}: expected one line of text, but got {value!r}")
-    for command in ("sbatch", "squeue", "sinfo"):
+    for command in ("sbatch", "squeue", "sinfo", "srun"):  # submitit insists on srun.
         if not shutil.which(command):
             raise InputError(f"--slurm needs '{command}', which is not on the PATH; run this on a cluster's login node")
     try:
@@ -53,6 +81,8 @@ def read_slurm(table: object) -> SlurmSettings:
         raise InputError(
             "--slurm needs submitit; install demforge with its extra 'slurm', or 'pip install submitit'"
         ) from None
+    for variable in filter(os.environ.get, _OTHER_CLUSTER):
+        warnings.warn(f"{variable} is ignored: a sweep's jobs go to the cluster of this login node", stacklevel=2)
     partitions = set(_ask("sinfo", "--noheader", "--all", "--format=%R").split())
     if missing := set(str(options["partition"]).split(",")) - partitions:
         raise InputError(
@@ -64,8 +94,19 @@ def read_slurm(table: object) -> SlurmSettings:
     return SlurmSettings(jobs=jobs, cpus_per_job=cpus, options=texts)
 
 
-def submit(folder: SweepFolder, shares: list[Share], settings: SlurmSettings) -> list[tuple[Path, Path]]:
-    """Submits a job for each slice of the shares. Returns the log of each, and the file that marks it complete."""
+def slices_of(shares: list[Share], orders: list[Order], jobs: int) -> list[Slice]:
+    """The work of each job that has any."""
+    sampling = [own for job in range(jobs) if (own := _slice(shares, job, jobs))]
+    return [Slice(own or [], dealt or []) for own, dealt in itertools.zip_longest(sampling, deal(orders, jobs))]
+
+
+def submit(
+    folder: SweepFolder, slices: list[Slice], parts: list[Path], settings: SlurmSettings
+) -> list[tuple[Path, Path]]:
+    """Submits a job for each slice. Returns the log of each, and the file that marks it complete.
+
+    That file is empty, or says which of the job's estimates failed.
+    """
     import submitit
 
     if "%" in str(folder.path) or not str(folder.path).isprintable():
@@ -80,29 +121,44 @@ def submit(folder: SweepFolder, shares: list[Share], settings: SlurmSettings) ->
         job_name=name,
         cpus_per_task=settings.cpus_per_job,
         use_srun=False,
+        wckey=None,  # The default, "submitit", is refused where keys are enforced.
         stderr_to_stdout=True,
         array_parallelism=settings.jobs,
         additional_parameters=options,
     )
-    slices = [own for job in range(settings.jobs) if (own := _slice(shares, job, settings.jobs))]
-    parts = [folder.new_part() for _ in slices]
     try:
-        jobs = executor.map_array(_job, slices, parts, [settings.cpus_per_job] * len(slices))
-    except submitit.core.utils.FailedJobError as error:
-        _note(folder).unlink()
-        raise InputError(f"Slurm refused the jobs: {' '.join(str(error).split())[:500]}") from None
+        with _without(_overriding_variables(options)):
+            shares, orders = zip(*slices, strict=True)
+            jobs = executor.map_array(_job, shares, parts, [settings.cpus_per_job] * len(slices), orders)
+    except (RuntimeError, OSError) as error:
+        # The note stays, since sbatch can time out on jobs that the controller has taken.
+        raise InputError(f"Slurm did not confirm the jobs: {' '.join(str(error).split())[:500]}") from None
+    ids = sorted({job.job_id.partition("_")[0] for job in jobs})
+    write_file(_note(folder), json.dumps({"job_name": name, "job_ids": ids}) + "\n")
     return [(job.paths.stdout, part.with_suffix(".done")) for job, part in zip(jobs, parts, strict=True)]
 
 
 def queued_jobs(folder: SweepFolder) -> list[str]:
     """The id and state of each of the folder's jobs that has not ended."""
-    if not _note(folder).exists():
+    if (data := read_if_there(_note(folder))) is None:
         return []
     if not shutil.which("squeue"):
         warnings.warn("there is no squeue here, so the folder's Slurm jobs are taken to have ended", stacklevel=2)
         return []
-    name = json.loads(read_text(_note(folder)))["job_name"]
-    return _ask("squeue", "--noheader", "--all", "--array", f"--name={name}", "--format=%i %T").splitlines()
+    try:
+        note = json.loads(data.rstrip(b"\0"))
+        names, ids = note["job_name"], ",".join(note.get("job_ids", []))
+    except (ValueError, KeyError, TypeError):  # Each submission also left a folder of its name.
+        names, ids = ",".join(path.name for path in _note(folder).parent.glob("demforge-*")) or "demforge", ""
+    squeue = ("squeue", "--noheader", "--all", "--array", "--format=%i %T")
+    if (jobs := _ask(*squeue, f"--name={names}").splitlines()) or not ids:
+        return jobs
+    try:  # A site's plugin, or scontrol, may have renamed them.
+        return _ask(*squeue, f"--jobs={ids}").splitlines()
+    except InputError as error:
+        if re.search(r"slurm_load_jobs error: (?!Invalid job id)", str(error)):  # The controller did not answer.
+            raise
+        return []
 
 
 def forget_jobs(folder: SweepFolder) -> None:
@@ -112,6 +168,24 @@ def forget_jobs(folder: SweepFolder) -> None:
 
 def _note(folder: SweepFolder) -> Path:
     return folder.path / "slurm" / "submitted.json"
+
+
+def _overriding_variables(options: Collection[str]) -> list[str]:
+    """For sbatch the environment beats the script. A site's other defaults, such as SBATCH_ACCOUNT, still apply."""
+    names = [*_OURS, *_REFUSED, "signal", *options, *(_MEMORY if set(options) & set(_MEMORY) else ())]
+    # Under a sweep that is itself in an array, submitit would take a job for a member of that array.
+    inherited = [key for key in os.environ if key.startswith("SLURM_ARRAY_")]
+    return [*_OTHER_CLUSTER, *inherited, *(f"SBATCH_{_VARIABLES.get(name, name.upper())}" for name in names)]
+
+
+@contextlib.contextmanager
+def _without(variables: list[str]) -> Iterator[None]:
+    """submitit gives sbatch our own environment, and takes no other."""
+    removed = {key: os.environ.pop(key) for key in variables if key in os.environ}
+    try:
+        yield
+    finally:
+        os.environ.update(removed)
 
 
 def _slice(shares: list[Share], job: int, jobs: int) -> list[Share]:
@@ -125,19 +199,31 @@ def _slice(shares: list[Share], job: int, jobs: int) -> list[Share]:
     return own
 
 
-def _job(shares: list[Share], part: Path, cpus: int) -> None:
+def _job(shares: list[Share], part: Path, cpus: int, orders: Sequence[Order] = ()) -> None:
     # submitit ignores a cancellation, and gives up when it is warned of the time limit. Here results are never at risk.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.signal(signal.SIGUSR2, signal.SIG_IGN)
-    if not part.exists():
-        collect(shares, part, min(cpus, count_workers(None)))
-        part.with_suffix(".done").touch()
+    if part.exists():
+        return
+    workers, failure = min(cpus, count_workers(None)), ""
+    if shares:
+        collect(shares, part, workers)
+    try:
+        make_estimates([each for each in orders if not _is_stored(Path(each.out))], workers)
+    except InputError as error:
+        print(failure := str(error), flush=True)
+    write_file(part.with_suffix(".done"), failure)
+
+
+def _is_stored(path: Path) -> bool:
+    return path.exists() and read_if_sound(path) is not None
 
 
 def _ask(*command: str) -> str:
     # These variables would filter the answer, and hide a job that is running.
-    environment = {key: value for key, value in os.environ.items() if not key.startswith(("SQUEUE_", "SINFO_"))}
-    result = subprocess.run(command, capture_output=True, text=True, env=environment)
+    hiding = ("SQUEUE_", "SINFO_", *_OTHER_CLUSTER)
+    environment = {key: value for key, value in os.environ.items() if not key.startswith(hiding)}
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace", env=environment)
     if result.returncode:
         raise InputError(f"{command[0]} failed: {' '.join(result.stderr.split())[:300]}")
     return result.stdout

@@ -10,7 +10,8 @@ from demforge.circuits import Noise, bb_code, memory_circuit
 from demforge.cli import main
 from demforge.decoders import predict
 from demforge.dem_tools import ErrorModel
-from demforge.studies import _exhaust, exhaust
+from demforge.studies import exhaust
+from demforge.studies.counts import _exhaust
 from support import packed
 
 CIRCUIT = memory_circuit(bb_code("toric", size=3), noise=Noise("code_capacity", p=0.01))

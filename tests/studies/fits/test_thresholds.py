@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 import sinter
 
-from demforge.circuits import Noise, bb_code, memory_circuit
+from demforge.circuits import Noise, bb_code, memory_circuit, plan_experiments
 from demforge.cli import main
 from demforge.studies import NoCrossingError, find_thresholds, read_statistics
-from demforge.studies._plots import rate_per
+from demforge.studies.figures._units import rate_per
 from support import count_failures
 
 
@@ -173,3 +173,41 @@ def test_counts_in_the_metadata_are_whole_numbers_of_any_type():
     for k in ("two", 0, None, float("nan")):
         with pytest.raises(ValueError, match="whole number 'k'"):
             per_round(r=3, k=k)
+
+
+@pytest.mark.parametrize(
+    ("settings", "rounds"),
+    [
+        ({"schedule": "ZX", "repeats": 3}, 3),
+        ({"schedule": "ZX"}, 4),
+        ({"schedule": "Z2X2", "repeats": 3}, 6),
+        ({"schedule": "Z2X2", "repeats": 3, "serial": True}, 9),
+        ({"schedule": "ZIX", "repeats": 1}, 1.5),
+        ({"schedule": "IXZX,ZXIX", "repeats": 2}, 4),
+        ({"schedule": "(ZX)^20", "repeats": 1}, 20),
+        ({"schedule": "Z2X2", "noise": "code_capacity"}, 1),
+    ],
+)
+def test_a_round_is_two_letters_of_any_word(settings, rounds):
+    (experiment,) = plan_experiments("subsystem-toric", **{"size": 4, "noise": "depolarizing", "p": 0.01} | settings)
+    metadata = sinter.comma_separated_key_values(experiment.file_name)
+    row = sinter.TaskStats(strong_id="a", decoder="a", json_metadata=metadata)
+    assert rate_per("round", row, 1e-4) == pytest.approx(1e-4 / rounds, rel=1e-3)
+
+
+@pytest.mark.parametrize("metadata", [{"r": 4}, {"rounds": 4}, {"r": 4, "schedule": "hook", "repeats": 2}])
+def test_other_rounds_are_taken_as_written(metadata):
+    row = sinter.TaskStats(strong_id="a", decoder="a", json_metadata=metadata)
+    assert rate_per("round", row, 1e-4) == pytest.approx(2.5e-5, rel=1e-3)
+
+
+def test_an_exponent_in_qubits_says_so_everywhere_in_ascii(tmp_path, capsys):
+    (path := tmp_path / "stats.csv").write_text(text_of(rows(size_key="side", more=lambda d, p: {"n": 2 * d * d})))
+    assert main(["threshold", "--in", str(path), str(path), "--json"]) == 0
+    (found,) = json.loads(capsys.readouterr().out)
+    assert found["nu_in"] == "n" and found["nu"] == pytest.approx(2 / 0.7, rel=0.1) and found["shots"] == 750_000
+    words = f"nu = {found['nu']:.2f} in n (if n grows as L^D"
+    assert main(["threshold", "--in", str(path)]) == 0
+    assert words in (sentence := capsys.readouterr().out) and sentence.isascii()
+    assert main(["plot", "--in", str(path), "--collapse", "--out", str(tmp_path / "a.svg")]) == 0
+    assert words in (tmp_path / "a.svg").read_text()

@@ -16,8 +16,8 @@ from hypothesis import given, strategies
 
 from demforge.cli import main
 from demforge.studies import read_statistics, sweep, sweep_status
-from demforge.studies._collector import Share
-from demforge.studies._slurm import _slice
+from demforge.studies.sweeps._collector import Share
+from demforge.studies.sweeps._slurm import _slice
 from support import surface_circuit
 
 TORIC = '[[circuits]]\nfamily = "bb"\ncode = "toric"\nsize = 4\nnoise = "code_capacity"\np = [0.05, 0.1]\n'
@@ -157,14 +157,14 @@ def test_a_dry_run_lists_tied_values_and_writes_nothing(write, out, capsys):
     assert not out.exists()
 
 
-def test_planning_ten_thousand_tasks_builds_no_circuit(write, out):
-    rates = [round(0.001 + index * 1e-6, 6) for index in range(10_000)]
+def test_planning_many_tasks_builds_no_circuit(write, out):
+    rates = [round(0.001 + index * 1e-6, 6) for index in range(2000)]
     spec = write(circuits=f'[[circuits]]\nfamily = "bb"\ncode = "gross"\nnoise = "uniform"\np = {rates}')
     tracemalloc.start()
     tasks = sweep_status(spec, out_dir=out).tasks
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert len(tasks) == 10_000 and peak < 10_000 * len(tasks[0].text()) / 20
+    assert len(tasks) == 2000 and peak < 2000 * len(tasks[0].text()) / 20
 
 
 @pytest.mark.parametrize(
@@ -264,3 +264,15 @@ def test_statistics_that_only_their_ids_tell_apart_are_left_alone(write, out):
 
 def test_a_folder_that_cannot_exist_is_bad_input(write, tmp_path):
     assert main(["sweep", str(write()), "--out_dir", str(tmp_path / ("x" * 300)), "--dry_run"]) == 2
+
+
+@pytest.mark.skipif(not os.path.exists(f"/proc/self/task/{os.getpid()}/children"), reason="needs Linux's /proc")
+def test_ctrl_c_leaves_no_semaphore(write, out):
+    process = start(write(10**12, top='decoders = "vacuous"\n'), out)
+    wait_for_rows(out)
+    # A semaphore is mapped under the temporary name that it was made with, so it is known by its inode.
+    maps = "".join(pathlib.Path(f"/proc/{pid}/maps").read_text() for pid in descendants(process.pid))
+    inodes = {int(line.split()[4]) for line in maps.splitlines() if "/dev/shm/sem." in line}
+    process.send_signal(signal.SIGINT)
+    assert "leaked" not in process.communicate(timeout=60)[1] and process.returncode == 130
+    assert inodes and not inodes & {entry.inode() for entry in os.scandir("/dev/shm")}

@@ -1,0 +1,49 @@
+"""Reading sinter's statistics and stored estimates, and sorting them into curves."""
+
+from ._csv import ROW_ID, Table, decode_statistics, parse_statistics, read_statistics
+from ._curves import Curves, sort_into_curves
+from ._estimate_files import (
+    ESTIMATES_FOLDER,
+    TaskEstimate,
+    best_estimates,
+    estimate_files,
+    estimate_text,
+    read_estimates,
+    read_if_sound,
+)
+from ._gap_bins import bin_gaps, binned_shots, discard_curve
+from ._inputs import sort_inputs
+from ._names import metadata_in, with_name_read
+from ._rounds import count_rounds, counts_letters, whole_number
+from ._rows import Key, add_up, add_up_circuits, key_of, statistics_text
+
+__all__ = [
+    "ESTIMATES_FOLDER",
+    "ROW_ID",
+    "Curves",
+    "Key",
+    "Table",
+    "TaskEstimate",
+    "add_up",
+    "add_up_circuits",
+    "best_estimates",
+    "bin_gaps",
+    "binned_shots",
+    "count_rounds",
+    "counts_letters",
+    "decode_statistics",
+    "discard_curve",
+    "estimate_files",
+    "estimate_text",
+    "key_of",
+    "metadata_in",
+    "parse_statistics",
+    "read_estimates",
+    "read_if_sound",
+    "read_statistics",
+    "sort_inputs",
+    "sort_into_curves",
+    "statistics_text",
+    "whole_number",
+    "with_name_read",
+]
