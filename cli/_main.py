@@ -6,15 +6,16 @@ import warnings
 from collections.abc import Sequence
 
 from ..core import InputError
-from . import _analyze, _compile, _exhaust, _gauge, _gen, _groups, _inspect, _predict, _statistics, _sweep
+from ..core.version import VERSION
 from ._parsing import Parser
+from ._streams import lenient_streams
+from .commands import register_all
 
 
 def build_parser() -> Parser:
     parser = Parser(prog="demforge", description="Writes Stim circuits, compiles their error models, and decodes them.")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in (_gen, _groups, _analyze, _compile, _gauge, _inspect, _predict, _exhaust, _sweep, _statistics):
-        module.register(commands)
+    parser.add_argument("--version", action="version", version=f"demforge {VERSION}")
+    register_all(parser.add_subparsers(dest="command", metavar="COMMAND", required=True))
     return parser
 
 
@@ -24,6 +25,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     >>> main(["gen", "bb", "--code", "bb1", "--noise", "uniform", "--p", "0.001"])
     2
     """
+    with lenient_streams():
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     try:
         flags = build_parser().parse_args(arguments)
     except SystemExit as stop:

@@ -1,7 +1,11 @@
 """What all subcommands share in reading flags."""
 
 import argparse
+import sys
+from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn, TypeAlias
+
+from ..core.values import find_choice
 
 
 class Parser(argparse.ArgumentParser):
@@ -9,6 +13,29 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def parse_known_args(self, args: Iterable[str] | None = None, namespace: Any = None) -> Any:
+        """Takes flags, subcommands and choices in any case, with hyphens or underscores. The help shows one form."""
+        return super().parse_known_args(list(self._respelled(sys.argv[1:] if args is None else args)), namespace)
+
+    def _respelled(self, arguments: Iterable[str]) -> Iterator[str]:
+        actions = {flag: action for action in self._actions for flag in action.option_strings}
+        commands = next((each.choices for each in self._actions if each.nargs == argparse.PARSER), None)
+        choices: Iterable[str] = ()
+        rest = iter(arguments)
+        for word in rest:
+            if word == "--" or (commands and not word.startswith("-")):  # What follows is not for this parser.
+                yield find_choice(word, commands or ()) or word
+                yield from rest
+                return
+            spelling, equals, value = word.partition("=")
+            if word.startswith("--") and (flag := find_choice(spelling, actions)):
+                choices = [each for each in actions[flag].choices or () if isinstance(each, str)]
+                yield flag + equals + (find_choice(value, choices) or value)
+                choices = () if equals else choices
+            else:
+                yield find_choice(word, choices) or word
+                choices = ()
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}; see '{self.prog} --help'\n")
@@ -19,7 +46,8 @@ Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 def add_command(commands: Commands, name: str, *, summary: str, example: str) -> Parser:
     """Adds a subcommand whose help ends with an example."""
-    return commands.add_parser(name, help=summary, description=summary, epilog=f"example:\n  {example}")
+    listed = summary.replace("%", "%%")  # argparse formats the text of a help, but not that of a description.
+    return commands.add_parser(name, help=listed, description=summary, epilog=f"example:\n  {example}")
 
 
 def path_text(text: str) -> str:

@@ -6,10 +6,10 @@ All arithmetic is in int64, so any overflow in the kernel's int16 shows up as a 
 import numpy as np
 from hypothesis import strategies
 
-from demforge.decoders._bp_graph import exact_weights, lay_out
+from demforge.core.sparse import row_keys
+from demforge.decoders.bp.graph import exact_weights, lay_out
 from demforge.dem_tools import ErrorModel
-from demforge.dem_tools._lightest_logical import lightest_logical
-from demforge.dem_tools._sparse import row_keys
+from demforge.dem_tools.model.lightest_logical import lightest_logical
 
 ONE = 2**14
 

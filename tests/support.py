@@ -6,11 +6,12 @@ import subprocess
 import sys
 
 import numpy as np
+import pymatching
 import pytest
 import stim
 
 from demforge.decoders import predict, sinter_decoders
-from demforge.dem_tools import ErrorModel
+from demforge.dem_tools import ErrorModel, compile_model
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 PUBLISHED = ROOT.parent / "shared" / "data" / "circuits"
@@ -82,6 +83,24 @@ def failures(predictions, flips):
     return int((predictions != flips).any(axis=1).sum())
 
 
+def matching_failures(dem, shots, flips):
+    """Of stock PyMatching, plain and correlated."""
+    matchers = [
+        (pymatching.Matching.from_detector_error_model(dem, enable_correlations=on), on) for on in (False, True)
+    ]
+    return [failures(matcher.decode_batch(shots, enable_correlations=on), flips) for matcher, on in matchers]
+
+
+def compiled_failures(circuit, count, *, is_bare=False):
+    """`matching_failures` on what the circuit compiles to, or its shuffled model with no hints."""
+    (shots, flips), source = sample(circuit, count), circuit
+    if is_bare:
+        source, places = shuffled(circuit.detector_error_model(approximate_disjoint_errors=True), 1)
+        shots = shots[:, np.argsort(places)]
+    compiled = compile_model(source)
+    return np.array(matching_failures(compiled.dem, compiled.map_shots(shots), flips))
+
+
 def run_tool(name, *arguments, **options):
     """Runs one of the environment's commands, and fails with its standard error if it does."""
     result = subprocess.run(
@@ -105,3 +124,12 @@ def count_failures(name, circuit, shots):
 
 def packed(bits):
     return np.packbits(bits, axis=-1, bitorder="little")
+
+
+def colour_matrix(distance):
+    """The checks of the triangular 6.6.6 colour code."""
+    side = 3 * (distance - 1) // 2
+    points = [(a, b) for a in range(side + 1) for b in range(side + 1 - a)]
+    faces, qubits = ([point for point in points if ((point[0] - point[1]) % 3 == 1) == each] for each in (True, False))
+    steps = {(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)}
+    return np.array([[(x - a, y - b) in steps for x, y in qubits] for a, b in faces], dtype=np.uint8)

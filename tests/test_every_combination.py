@@ -6,8 +6,8 @@ import pytest
 import sinter
 
 from demforge.circuits import plan_experiments
-from demforge.circuits._families import FAMILIES
-from demforge.circuits._noise_models import MODELS
+from demforge.circuits.catalog import FAMILIES
+from demforge.circuits.noise.models import MODELS
 from demforge.decoders import sinter_decoders
 
 SMALLEST = {
@@ -17,9 +17,18 @@ SMALLEST = {
     "subsystem-hyperbolic": {"order": 32, "repeats": 2},
     "tailored": {"size": 3, "rounds": 2},
     "xcube": {"size": 3, "rounds": 1},
+    "surface": {"size": 3, "rounds": 1},
+    "colour": {"size": 3, "rounds": 1},
+    "gb": {"size": 3, "a": "1+x", "b": "1+x^2", "rounds": 1},
+    "coprime": {"torus": "2,3", "a": "1+pi", "b": "1+pi^2", "rounds": 1},
+    "trivariate": {"torus": "2,2", "a": "1+x", "b": "1+z", "rounds": 1},
+    "2bga": {"metacyclic": "3,2,-1", "a": "1+r", "b": "1+s", "rounds": 1},
+    "lp": {"size": 2, "a": "0 1", "rounds": 1},
+    "tricycle": {"torus": "2,2,1", "a": "1+x", "b": "1+y", "c": "1+xy", "rounds": 1},
     "hgp": {"bits": 4, "rounds": 2},
     "css": {"rounds": 2},
 }
+BLOCKS = ("gb", "coprime", "trivariate", "2bga", "lp", "tricycle")
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -36,11 +45,14 @@ def test_all_combinations_are_collected(tmp_path):
         flags = {
             key: value for key, value in flags.items() if noise != "code_capacity" or key not in ("rounds", "repeats")
         }
-        for each in plan_experiments(family, noise=noise, p=1e-4, basis=["X", "Z", "both"], **flags):
+        # The codes from polynomials are written as any CSS code is, so one basis is enough for them.
+        bases = ["both"] if family in BLOCKS else ["X", "Z", "both"]
+        for each in plan_experiments(family, noise=noise, p=1e-4, basis=bases, **flags):
             tasks.append(
                 sinter.Task(circuit=each.circuit(), json_metadata=sinter.comma_separated_key_values(each.file_name))
             )
     results = sinter.collect(
         num_workers=1, tasks=tasks, decoders=["bp-osd"], custom_decoders=sinter_decoders(), max_shots=100
     )
-    assert len(results) == 8 * 7 * 3 and all(row.shots == 100 and row.errors < 15 for row in results)
+    assert len(results) == len(tasks) == 8 * (3 * len(SMALLEST) - 2 * len(BLOCKS))
+    assert all(row.shots == 100 and row.errors < 15 for row in results)

@@ -4,10 +4,10 @@ import argparse
 import json
 from typing import cast
 
-from ..circuits import BivariateBicycleCode, analyze_bb
-from ..circuits._families import FAMILIES
-from ..core import InputError
-from ._parsing import Commands, add_command
+from ...circuits import BivariateBicycleCode, analyze_bb
+from ...circuits.catalog import FAMILIES
+from ...core import InputError
+from .._parsing import Commands, add_command
 
 
 def register(commands: Commands) -> None:
@@ -36,7 +36,9 @@ def _run(flags: argparse.Namespace) -> None:
         print(json.dumps(found.to_dict() | {"predicted_k": predictions}))
         return
     print(f"n = {found.code.n}, k = {found.code.k}, A = {found.code.a}, B = {found.code.b}")
-    if found.unit_cell is None or found.x_action is None or found.y_action is None:
+    if found.anyons_skipped:
+        print("anyons: skipped, since the powers are too far apart; write them closer to 0, as in x^-1")
+    elif found.unit_cell is None or found.x_action is None or found.y_action is None:
         print("A and B share a factor, so the code is not a number of toric codes")
     else:
         print(f"copies of the toric code: {found.toric_copies}")

@@ -4,10 +4,10 @@ import argparse
 import json
 import tempfile
 
-from ..core import read_stim_file
-from ..core._output import write_file
-from ._parsing import Commands, add_command, path_text
-from ._progress import Progress
+from ...core import read_stim_file
+from ...core.files.output import write_file
+from .._parsing import Commands, add_command, path_text
+from .._progress import Progress
 
 
 def register(commands: Commands) -> None:
@@ -35,19 +35,20 @@ def register(commands: Commands) -> None:
 
 
 def _run(flags: argparse.Namespace) -> None:
-    from ..dem_tools._error_model import as_error_model, target_texts
-    from ..studies import exhaust
+    from ...decoders.registry import decoder_name
+    from ...dem_tools.model.error_model import as_error_model, target_texts
+    from ...studies import exhaust
 
-    model = as_error_model(read_stim_file(flags.source))
-    names = target_texts(model)
+    source, decoder = read_stim_file(flags.source), decoder_name(flags.decoder)
+    names = target_texts(as_error_model(source)) if flags.failures_out else []
     with tempfile.TemporaryFile() as listing, Progress() as progress:
 
         def note(members: tuple[int, ...]) -> None:
             listing.write(" ^ ".join(names[member] for member in members).encode() + b"\n")
 
         count = exhaust(
-            model,
-            decoder=flags.decoder,
+            source,
+            decoder=decoder,
             weight=flags.weight,
             processes=flags.processes,
             resume_file=flags.save_resume_filepath,
@@ -56,7 +57,7 @@ def _run(flags: argparse.Namespace) -> None:
                 f"{at.errors / at.total:.1%} of {at.total:,} errors, {at.failures:,} failures"
             ),
         )
-        summary = {"errors": count.errors, "failures": count.failures, "weight": flags.weight, "decoder": flags.decoder}
+        summary = {"errors": count.errors, "failures": count.failures, "weight": flags.weight, "decoder": decoder}
         print(
             json.dumps(summary)
             if flags.json

@@ -1,13 +1,13 @@
 """`demforge split` and `demforge merge`."""
 
 import argparse
-import sys
 
-from ..core import InputError
-from ..core._output import write_file
-from ..core._stim_files import parse_stim_text
-from ..core._text_files import read_text
-from ._parsing import Commands, add_command, path_text
+from ...core import InputError
+from ...core.files.output import write_file
+from ...core.files.stim_files import parse_stim_text
+from ...core.files.text import read_text
+from .._parsing import Commands, add_command, path_text
+from .._streams import print_content
 
 
 def register(commands: Commands) -> None:
@@ -34,8 +34,8 @@ def register(commands: Commands) -> None:
 def _run(flags: argparse.Namespace) -> None:
     import stim
 
-    from ..dem_tools import merge_detectors, split_detectors
-    from ..dem_tools._circuit_text import exact_text
+    from ...core.circuit_text import exact_text
+    from ...dem_tools import merge_detectors, split_detectors
 
     text = read_text(flags.source)
     source = parse_stim_text(text, flags.source)
@@ -50,4 +50,4 @@ def _run(flags: argparse.Namespace) -> None:
     if flags.out:
         write_file(flags.out, text)
     else:
-        sys.stdout.write(text)
+        print_content(text)

@@ -1,13 +1,15 @@
 """`demforge gen`: a subcommand for each family of codes."""
 
 import argparse
+import os
 import sys
 
-from ..circuits import plan_experiments, write_circuits
-from ..circuits._families import FAMILIES
-from ..core import InputError
-from ..core._output import write_file
-from ._parsing import Commands, add_command, path_text
+from ...circuits import GateOrder, MemoryExperiment, plan_experiments, write_circuits
+from ...circuits.catalog import FAMILIES, flag_values
+from ...core import InputError
+from ...core.files.output import write_file
+from .._parsing import Commands, add_command, path_text
+from .._streams import print_content, print_path
 
 
 def register(commands: Commands) -> None:
@@ -39,6 +41,10 @@ def register(commands: Commands) -> None:
             metavar="DIR",
             help="write a circuit for every combination of the flags' values here, and print their paths",
         )
+        parser.add_argument("--gate_order_out", type=path_text, metavar="FILE", help="save the gate order here too")
+        parser.add_argument(
+            "--quiet", action="store_true", help="skip the report of depth and distance, and its search"
+        )
         parser.set_defaults(run=_run)
 
 
@@ -48,17 +54,35 @@ def _run(flags: argparse.Namespace) -> None:
     for flag in (*family.flags, *family.experiment_flags):
         if (given := getattr(flags, flag.name)) is not None:
             values[flag.name] = [given] if flag.is_phrase else given or ["on"]
-    if flags.out_dir is not None:
-        for path in write_circuits(plan_experiments(flags.family, **values), out_dir=flags.out_dir):
-            print(path)
-        return
-    for name, given in values.items():
-        if len(given) > 1:
+    for flag in (*family.flags, *family.experiment_flags) if flags.out_dir is None else ():
+        if flag.name in values and (count := len(flag_values(flag, values[flag.name]))) > 1:
             raise InputError(
-                f"--{name}: got {len(given)} values; several need --out_dir DIR, and one with spaces needs quotes"
+                f"--{flag.name}: got {count} values; several need --out_dir DIR, and one with spaces needs quotes"
             )
-    (experiment,) = plan_experiments(flags.family, **values)
-    if flags.out is None:
-        sys.stdout.write(experiment.text())
+    experiments = plan_experiments(flags.family, **values)
+    order = _one_order(experiments, flags) if flags.gate_order_out else None
+    if flags.out_dir is not None:
+        for path in write_circuits(experiments, out_dir=flags.out_dir):
+            print_path(path)
+    elif flags.out is None:
+        print_content(experiments[0].text())
     else:
-        write_file(flags.out, experiment.text())
+        write_file(flags.out, experiments[0].text())
+    if order is not None:
+        write_file(flags.gate_order_out, order.text())
+    if not flags.quiet and any(each._ordering for each in experiments):
+        from ...studies.distances import survey
+
+        sys.stdout.flush()
+        for line in survey(experiments):
+            print(line, file=sys.stderr)
+
+
+def _one_order(experiments: list[MemoryExperiment], flags: argparse.Namespace) -> GateOrder:
+    if flags.out and os.path.realpath(flags.out) == os.path.realpath(flags.gate_order_out):
+        raise InputError("--gate_order_out: it would replace the circuit; name another file")
+    orders = {order for each in experiments if (order := each.order)}
+    if len(orders) != 1:
+        cause = f"the circuits have {len(orders)} orders" if orders else "this noise has no gates"
+        raise InputError(f"--gate_order_out: a file holds one order, and {cause}")
+    return orders.pop()

@@ -4,8 +4,8 @@ import argparse
 import dataclasses
 import json
 
-from ..circuits._hyperbolic_groups import hyperbolic_groups
-from ._parsing import Commands, add_command
+from ...circuits.subsystem import hyperbolic_groups
+from .._parsing import Commands, add_command
 
 
 def register(commands: Commands) -> None:

@@ -5,15 +5,15 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..core import read_stim_file
-from ._parsing import Commands, add_command, path_text
+from ...core import read_stim_file
+from .._parsing import Commands, add_command, path_text
 
 
 def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "inspect",
-        summary="Prints a model's sizes, hyperedges, symmetries and graphlike distance, and the decoders that suit it.",
+        summary="Prints a model's sizes, hyperedges, symmetries and compiled graphs, and the decoders that suit it.",
         example="demforge inspect --in gross.stim",
     )
     parser.add_argument(
@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
 def _run(flags: argparse.Namespace) -> None:
     source = read_stim_file(flags.source)
 
-    from ..decoders import inspect_model
+    from ...decoders import inspect_model
 
     facts = inspect_model(source)
     if flags.json:
@@ -43,6 +43,8 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
     )
     if facts["gauge_detectors"]:
         yield "gauge detectors", facts["gauge_detectors"]
+    if facts["heralds"]:
+        yield "heralds", facts["heralds"]
     yield "observables", facts["observables"]
     yield "mechanisms", facts["mechanisms"]
     yield "hyperedges", facts["hyperedges"]
@@ -53,10 +55,16 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
     for graph in facts["graphs"]:
         yield "graph", f"{graph['kind']}, {graph['detectors']} detectors, {graph['edges']} edges"
     if facts["matchable"]:
-        yield "graphlike distance", facts["graphlike_distance"] or "none: no cycle flips an observable"
+        distance = facts["graphlike_distance"]
+        other = "differ" if any(graph["kind"] == "glued" for graph in facts["graphs"]) else "be higher"
+        label = f"{distance} in the compiled graphs; the circuit's distance may {other}"
+        yield "graphlike distance", label if distance else "none: no cycle of the compiled graphs flips an observable"
     else:
         yield "graphlike distance", f"none: {facts['refusal']}"
+    yield "distance", "not searched here; 'demforge distance --in FILE' proves it"
     for name in ("approximated", "mislabelled", "undetectable"):
         if facts[name]["count"]:
             yield name, f"{facts[name]['count']} mechanisms, total probability {facts[name]['probability']:.3g}"
     yield "decoders", ", ".join(facts["decoders"])
+    if facts["ignore_heralds"]:
+        yield "ignore the heralds", ", ".join(facts["ignore_heralds"])

@@ -2,20 +2,28 @@
 
 import argparse
 import os
+from typing import TYPE_CHECKING
 
-from ._parsing import Commands, add_command, path_text
-from ._progress import Progress
+from ...core import InputError
+from .._parsing import Commands, add_command, path_text
+from .._progress import Progress
+from .._streams import print_path
+
+if TYPE_CHECKING:
+    from ...studies import SweepStatus, SweepTask
 
 
 def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "sweep",
-        summary="Collects statistics for a spec's circuits and decoders into DIR/stats.csv. Run it again to resume.",
+        summary="Collects a spec's shots into DIR/stats.csv, and its estimates beside it. Run it again to resume.",
         example="demforge sweep toric.toml --out_dir toric --slurm",
     )
     parser.add_argument("spec", type=path_text, metavar="SPEC.toml")
-    parser.add_argument("--out_dir", required=True, type=path_text, metavar="DIR")
+    parser.add_argument(
+        "--out_dir", type=path_text, metavar="DIR", help="the sweep's folder; only --dry_run needs none"
+    )
     parser.add_argument("--processes", type=int, metavar="N", help="default: all the CPUs available")
     parser.add_argument("--slurm", action="store_true", help="submit a job array, as the spec's [slurm] table says")
     instead = parser.add_mutually_exclusive_group()
@@ -27,8 +35,10 @@ def register(commands: Commands) -> None:
 
 
 def _run(flags: argparse.Namespace) -> None:
-    from ..studies import sweep, sweep_status
+    from ...studies import sweep, sweep_status
 
+    if flags.out_dir is None and not flags.dry_run:
+        raise InputError("--out_dir is required, except with --dry_run")
     if flags.dry_run or flags.status or flags.merge:
         status = sweep_status(flags.spec, out_dir=flags.out_dir, merge=flags.merge)
     else:
@@ -41,10 +51,28 @@ def _run(flags: argparse.Namespace) -> None:
                 wait=not flags.no_wait,
                 on_progress=lambda now: progress.show(str(now)),
             )
-    for task in status.tasks if flags.dry_run else ():
-        shots, errors = status.counts(task)
-        limit = f" of {task.max_errors:,}" if task.max_errors else ""
-        print(f"{task.file_name}  {task.decoder}  {shots:,} of {task.max_shots:,} shots, {errors:,}{limit} errors")
+    lacking = {task.key for task in status.unestimated}
+    for task in status.tasks:
+        if flags.dry_run or (flags.status and task.wants_estimate):
+            print(_line(task, status, is_due=task.key in lacking))
     print(status)
     if not (flags.dry_run or flags.status):
-        print(os.path.join(flags.out_dir, "stats.csv"))
+        if status.estimates:
+            print_path(os.path.join(flags.out_dir, "estimates"))
+        if status.statistics or any(task.max_shots for task in status.tasks):
+            print_path(os.path.join(flags.out_dir, "stats.csv"))
+
+
+def _line(task: "SweepTask", status: "SweepStatus", *, is_due: bool) -> str:
+    terms = task._readout.terms if task._readout else ()
+    columns = [" ".join([task.file_name, *(f"{key}={value}" for key, value in terms)]), task.decoder]
+    if task.max_shots:
+        (shots, errors), limit = status.counts(task), f" of {task.max_errors:,}" if task.max_errors else ""
+        columns.append(f"{shots:,} of {task.max_shots:,} shots, {errors:,}{limit} errors")
+    if stored := status.estimates.get(task.key):
+        columns.append("estimate: " * (stored.estimate.rate is not None) + str(stored.estimate))
+    if is_due:
+        seconds, decodes = task.estimate_seconds, task.estimate_decodes
+        limits = [seconds and f"{seconds:g} s", decodes and f"{decodes:,} decodes"]
+        columns.append(f"to be estimated{' again' * bool(stored)} in {' or '.join(map(str, filter(None, limits)))}")
+    return "  ".join(columns)

@@ -6,7 +6,8 @@ import importlib
 import inspect
 import pathlib
 
-from demforge.circuits._noise_models import MODELS
+import demforge
+from demforge.circuits.noise.models import MODELS
 from demforge.cli._main import build_parser
 from demforge.decoders import sinter_decoders
 
@@ -17,6 +18,7 @@ def surface():
     lines = {f"noise {name}" for name in MODELS} | set(_flags(build_parser()))
     for name, decoder in sinter_decoders().items():
         lines |= {f"decoder {name} {setting}" for setting in (type(decoder).__name__, *_settings(decoder))}
+    lines |= {f"demforge.{name}" for name in (*demforge.__all__, "__version__")}
     for package in ("core", "circuits", "dem_tools", "decoders", "studies", "cli"):
         module = importlib.import_module(f"demforge.{package}")
         for name in module.__all__:

@@ -14,7 +14,7 @@ import stim
 from demforge.cli import main
 from demforge.core import read_stim_file
 from demforge.dem_tools import compile_model, merge_detectors
-from demforge.studies import exhaust, sweep, sweep_status
+from demforge.studies import discard_curve, exhaust, sweep, sweep_status
 from support import ROOT, symptom_table, wrong_single_faults
 
 HERE = pathlib.Path(__file__).parent
@@ -65,6 +65,24 @@ def test_a_stored_sweep_resumes(stored):
     spec.write_text(spec.read_text().replace("max_shots = 100", "max_shots = 150"))
     sweep(spec, out_dir=spec.parent, processes=1)
     assert [row.shots for row in sinter.read_stats_from_csv_files(spec.parent / "stats.csv")] == [150, 150]
+
+
+def test_a_stored_ledger_knows_its_rows(tmp_path):
+    out = shutil.copytree(HERE / "ledger_v1", tmp_path / "sweep")
+    (part,) = out.glob("parts/*.csv")
+    for change in (lambda: shutil.copy(part, part.with_name("copy.csv")), lambda: shutil.rmtree(part.parent)):
+        change()
+        status = sweep_status(out / "spec.toml", out_dir=out, merge=True)
+        assert [status.counts(task)[0] for task in status.tasks] == [100]
+
+
+def test_stored_bins_of_gaps_are_read():
+    status = sweep_status(HERE / "gaps_v1" / "spec.toml", out_dir=HERE / "gaps_v1")
+    assert [task.decoder for task in status.tasks] == ["symatch:gap=2.5"] and not status.unfinished
+    (row,) = status.statistics.values()
+    curve = discard_curve(row)
+    assert list(curve) == [1.25, 4]
+    assert (curve[4].shots, curve[4].discards, curve[4].errors) == (1000, row.discards, row.errors)
 
 
 def test_a_stored_count_resumes(stored):

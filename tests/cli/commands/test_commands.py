@@ -18,6 +18,7 @@ def workspace(tmp_path, monkeypatch):
     )
     colour = stim.Circuit.generated("color_code:memory_xyz", distance=7, rounds=2, after_clifford_depolarization=0.001)
     colour.to_file("colour.stim")
+    main(["gen", "hgp", "--bits", "8", "--noise", "code_capacity", "--p", "0.01", "--quiet", "--out", "hgp.stim"])
     (tmp_path / "random.stim").write_text("H 0\nM 0\nDETECTOR rec[-1]")
     (tmp_path / "pair.dem").write_text("error(0.1) D0 D1 L0")
     (tmp_path / "odd.01").write_text("11\n10\n")
@@ -30,6 +31,12 @@ def test_compile_writes_the_five_files():
     assert main(["compile", "--in", "colour.stim", "--out_dir", "c", "--target", "hypergraph"]) == 0
 
 
+def test_compile_checks_its_result(tmp_path, capsys):
+    assert main(["compile", "--in", "colour.stim", "--out_dir", "c", "--check", "200"]) == 0
+    sampled = json.loads((tmp_path / "c" / "report.json").read_text())["sampled"]
+    assert f"failures in 200 shots: pymatching {sampled['failures']['pymatching']}, " in capsys.readouterr().out
+
+
 def test_inspect(capsys):
     assert main(["inspect", "--in", "gross é.stim", "--json"]) == 0
     facts = json.loads(capsys.readouterr().out)
@@ -37,7 +44,7 @@ def test_inspect(capsys):
     assert [facts[name] for name in names] == [72, 12, 144, 144, 6, 4]
     assert facts["decoders"][0] == "symatch-relay"
     assert main(["inspect", "--in", "colour.stim"]) == 0
-    assert "decoders            relay-osd, relay-correlated, bp-osd" in capsys.readouterr().out
+    assert "decoders            relay-ensemble, relay-correlated, relay-osd, symatch-relay" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("shot_format", ["01", "b8", "r8", "ptb64", "hits", "dets"])
@@ -61,7 +68,9 @@ def test_predict_in_a_pipe():
         ("compile --in missing.stim --out_dir out", "cannot read 'missing.stim'"),
         ("compile --in odd.01 --out_dir out", "not a valid Stim circuit"),
         ("compile --in random.stim --out_dir out", "non-deterministic"),
-        ("compile --in colour.stim --out_dir out", "relay-osd"),
+        ("compile --in hgp.stim --out_dir out", "relay-osd"),
+        ("compile --in pair.dem --out_dir out --check 0", "--check"),
+        ("compile --in pair.dem --out_dir out --check --target hypergraph", "needs the target"),
         ("compile --in pair.dem --out_dir odd.01", "not a folder"),
         ("compile --in pair.dem --out_dir out --target graph", "invalid choice"),
         ("compile --in pair.dem --out_dir=", "path is empty"),

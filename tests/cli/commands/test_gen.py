@@ -16,7 +16,7 @@ def gen(flags, *paths):
 
 
 def test_standard_output_the_file_and_python_agree(tmp_path, capsys):
-    flags = "--code Gross --noise uniform --p 0.003"
+    flags = "--code Gross --noise uniform --p 0.003 --quiet"
     assert gen(flags) == gen(f"{flags} --out", tmp_path / "gross.stim") == 0
     captured = capsys.readouterr()
     assert (captured.out, captured.err) == ((tmp_path / "gross.stim").read_text(), "")
@@ -70,7 +70,15 @@ def test_every_model_and_basis_runs_under_sinter(tmp_path):
         ("--code cc --size 6 4", "multiple of 3"),
         ("--torus 6 --a 1+x --b 1+y", "--torus: expected M,N"),
         ("--torus 9999,9999 --a 1+x --b 1+y", "the limit is"),
-        ("--torus 6,6 --a 1+x --b x^3+z", "--b: cannot read 'x^3+z' at 'z'"),
+        ("--torus 6,6 --a 1+x --b x^3+w", "--b: cannot read 'x^3+w' at 'w'"),
+        ("--torus 3,2,2 --a 1+xyz --b 1+x", "the third number of --torus is a twist"),
+        ("--torus 12 6 --a 1+x --b 1+y", "--torus: expected M,N"),
+        ("--code [[144,12,10]]", "no named code is [[144,12,10]]"),
+        *((f"--code d36 --p {p}", "could be part of a number") for p in ("0,001", "0,1", "1,5e-3", "0,1%", "0,1,0,2")),
+        ("--code d36 --noise code_capacity --eta 2,5", "could be part of a number"),
+        ("--code d36 --rounds 1,500", "could be part of a number"),
+        ("--code d36 --noise code_capacity --eta 50%", "--eta: expected a bias"),
+        ("--code d36 --p 1/0", "--p: expected a probability"),
         ("--torus 5,5 --a x^3+y+y^2 --b y^3+x+x^2", "k = 0"),
         ("--torus 6,6 --a 1+x --b 1+y", "--rounds: the default is the distance"),
         ("--code d36 --rounds 0", "--rounds: expected a whole number from 1 up"),

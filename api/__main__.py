@@ -1,0 +1,8 @@
+"""Lets `python -m demforge` stand in for `demforge`."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
