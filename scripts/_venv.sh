@@ -22,7 +22,7 @@ use_venv() {
         "$python" -m venv "$venv"
     fi
     local stamp="$venv/.installed-$extras" wanted
-    wanted="$root $(cksum <"$root/pyproject.toml")"
+    wanted="$root $(cat "$root/pyproject.toml" "$root/core/version.py" | cksum)"
     if [[ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]]; then
         echo "Installing demforge into $venv" >&2
         "$venv/bin/python" -m pip install --quiet --editable "$root${extras:+[$extras]}" >&2

@@ -54,7 +54,7 @@ def compile_time(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
         ours, theirs = median_times(lambda: compile_model(circuit).write(folder), circuit.detector_error_model)
     print(f"circuit to written folder {ours:.2f} s, of which Stim's derivation is {theirs:.2f} s")
-    bench.verdict("times Stim's time", ours / theirs, at_most=10)
+    bench.verdict("times Stim's time", ours / theirs, at_most=3)
 
 
 def generate(bench: Bench) -> None:

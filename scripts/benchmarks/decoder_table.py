@@ -9,8 +9,8 @@ _RUNS = {
     "c=bb72,from=ibm,basis=Z*": {"relay-correlated": 200, "symatch-relay": 200, "bp-osd": 20, "symatch": 50},
     "c=bb72,from=ibm,basis=both*": dict.fromkeys(["relay-correlated", "symatch-relay"], 20),
     "c=bb18*": dict.fromkeys(["relay-correlated", "symatch-relay", "bp-osd", "symatch"], 100),
-    "c=surface*": dict.fromkeys(["relay-correlated", "symatch-relay", "symatch"], 200) | {"belief-matching": 20},
-    "c=color*": dict.fromkeys(["relay-correlated", "relay-osd", "bp-osd"], 50),
+    "c=surface,*d=5*": dict.fromkeys(["relay-correlated", "symatch-relay", "symatch"], 200) | {"belief-matching": 20},
+    "c=color,*d=5*": dict.fromkeys(["relay-correlated", "relay-osd", "bp-osd"], 50),
 }
 
 

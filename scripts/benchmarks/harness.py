@@ -1,5 +1,6 @@
 """Timing, sampling and verdicts for all benchmarks. Every time is the CPU time of one core."""
 
+import resource
 import subprocess
 import sys
 import tempfile
@@ -109,3 +110,20 @@ def peak_megabytes(*command: object) -> float:
     if result.returncode:
         raise RuntimeError(result.stderr)
     return int(result.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def command_cost(*command: object) -> tuple[float, float]:
+    """The CPU seconds and the peak megabytes of a command, with the start of Python included."""
+    before, peak = _seconds_of_children(), peak_megabytes(*command)
+    return _seconds_of_children() - before, peak
+
+
+def command_seconds(*command: object) -> float:
+    """The CPU seconds of a command, with nothing else started for it."""
+    before = _seconds_of_children()
+    subprocess.run([*map(str, command)], check=True, capture_output=True)
+    return _seconds_of_children() - before
+
+
+def _seconds_of_children() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])

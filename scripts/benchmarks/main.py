@@ -5,21 +5,57 @@ import sys
 from pathlib import Path
 
 import bicycle
+import boundaries
 import decoder_table
+import distances
+import ensemble
+import estimates
+import experiments
+import gate_orders
 import hgp
+import light_errors
 import relay
 import scaling
+import soft
 import subsystem
+import sweep_kills
 import sweeps
 import tailored
+import windows
 import xcube
 from harness import Bench
 
 SECTIONS = {
     "relay": relay.headline,
     "relay-elsewhere": relay.elsewhere,
+    "ensemble": ensemble.against_tesseract,
+    "ensemble-bb90": ensemble.on_bb90,
+    "ensemble-gross": ensemble.on_gross,
+    "ensemble-members": ensemble.by_members,
+    "confidence": ensemble.confidence,
+    "erasure": experiments.erasure,
+    "matrices": experiments.matrices,
+    "relay-sampling": relay.against_sampling,
+    "windows": windows.long_memories,
+    "single-faults": light_errors.single_faults,
+    "pairs": light_errors.pairs,
+    "estimates-exact": estimates.against_exact_sums,
+    "estimates-direct": estimates.against_direct_runs,
+    "estimates-coverage": estimates.coverage,
+    "estimates-gross": estimates.on_gross,
+    "distance": distances.circuits,
+    "distance-codes": distances.codes,
+    "distance-peers": distances.peers,
+    "distance-families": distances.families,
+    "gate-orders": gate_orders.defaults,
+    "gate-orders-large": gate_orders.large,
+    "gate-orders-peers": gate_orders.table,
+    "found-orders": gate_orders.found_orders,
     "matching": bicycle.matching,
     "compile": bicycle.compile_time,
+    "boundaries": boundaries.published,
+    "colour-sizes": boundaries.sizes,
+    "colour-compile": boundaries.compile_time,
     "generate": bicycle.generate,
     "memory": bicycle.memory,
     "table": decoder_table.table,
@@ -31,9 +67,11 @@ SECTIONS = {
     "xcube-growth": xcube.growth,
     "ssf": hgp.against_bp_osd,
     "ssf-growth": hgp.growth,
+    "soft": soft.against_hard,
     "scaling": scaling.tenfold,
     "start": scaling.start,
     "sweep": sweeps.throughput,
+    "sweep-kills": sweep_kills.exact_budgets,
 }
 
 

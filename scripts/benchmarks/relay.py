@@ -1,11 +1,12 @@
-"""Our relay decoders against the relay-bp package, which decodes the memory's basis alone."""
+"""Our relay decoders against the relay-bp package, which decodes the memory's basis alone, and against Stim."""
 
 import numpy as np
 import stim
 from bicycle import gross
-from harness import Bench, Tally, batches, run_decoder, timed
+from harness import BATCH, Bench, Tally, batches, run_decoder, timed
 
-from demforge.dem_tools import compile_model
+from demforge.decoders import RelayCorrelated
+from demforge.dem_tools import ErrorModel, compile_model
 
 
 def headline(bench: Bench) -> None:
@@ -35,6 +36,29 @@ def elsewhere(bench: Bench) -> None:
             print(f"{path.stem}\nrelay-bp, best of five: {best}")
             for name in ("symatch-relay", "relay-osd", "relay-correlated"):
                 _report(name, circuit, count, best)
+
+
+def against_sampling(bench: Bench) -> None:
+    """IBM's gross circuit at p = 0.001. Each batch is sampled and then decoded, as under sinter."""
+    if not (path := bench.published("c=bb144,from=ibm*p=0.001.stim")):
+        return
+    circuit = stim.Circuit.from_file(path)
+    sampler = circuit.compile_detector_sampler(seed=2026)
+    decoder = RelayCorrelated().compile_decoder_for_dem(dem=ErrorModel.from_stim(circuit))
+    # Some kernels run only on rare shots, and loading them is not to be timed.
+    for shots, _ in batches(circuit, 20):
+        decoder.decode(shots)
+    ours, sampling = Tally(), 0.0
+    for _ in range(500):
+        seconds, (shots, flips) = timed(sampler.sample, BATCH, separate_observables=True, bit_packed=True)
+        sampling += seconds
+        seconds, decoding = timed(decoder.decode, shots)
+        ours.seconds += seconds
+        ours.shots += BATCH
+        ours.failures += int((decoding.predictions != flips).any(axis=1).sum())
+    print(f"Stim: {1e6 * sampling / ours.shots:.1f} us a shot\nrelay-correlated: {ours}")
+    bench.verdict("times Stim's sampling time", ours.seconds / sampling, at_most=2)
+    bench.verdict("failures", ours.failures, at_most=0)
 
 
 def _report(name: str, circuit: stim.Circuit, count: int, peer: Tally) -> Tally:

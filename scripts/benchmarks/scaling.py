@@ -1,12 +1,12 @@
 """Time and memory of each family's commands, at a usual size and at about ten times its detectors."""
 
-import resource
-import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import stim
-from harness import Bench, peak_megabytes, run_decoder
+from harness import Bench, command_cost, command_seconds, peak_megabytes, run_decoder
 
 _CASES = [
     ("bb --code gross --noise uniform --p 0.001 --rounds", (12, 120), "matching", "symatch-relay"),
@@ -24,7 +24,7 @@ def tenfold(bench: Bench) -> None:
         for size in sizes:
             with tempfile.TemporaryDirectory() as name:
                 path, shots = Path(name, "in.stim"), Path(name, "shots.b8")
-                gen = _cost("demforge", "gen", *flags.split(), size, "--out", path)
+                gen = _cost("demforge", "gen", *flags.split(), size, "--quiet", "--out", path)
                 compiling = _cost(
                     "demforge", "compile", "--in", path, "--out_dir", Path(name, "out"), "--target", target
                 )
@@ -38,15 +38,17 @@ def tenfold(bench: Bench) -> None:
 
 
 def start(bench: Bench) -> None:
-    before = _seconds_of_children()
-    subprocess.run(["demforge", "--help"], check=True, capture_output=True)
-    bench.verdict("seconds for demforge --help", _seconds_of_children() - before, at_most=0.5)
+    commands = {
+        "import numpy": (sys.executable, "-c", "import numpy"),
+        "import demforge": (sys.executable, "-c", "import demforge"),
+        "demforge --help": ("demforge", "--help"),
+    }
+    peer, *ours = np.median([[command_seconds(*each) for each in commands.values()] for _ in range(9)], axis=0)
+    for name, seconds in zip([*commands][1:], ours, strict=True):
+        bench.verdict(
+            f"{name} takes {seconds:.3f} s, times the {peer:.3f} s of import numpy", seconds / peer, at_most=3
+        )
 
 
 def _cost(*command: object) -> str:
-    before, peak = _seconds_of_children(), peak_megabytes(*command)
-    return f"{_seconds_of_children() - before:.1f} s, {peak:.0f} MB"
-
-
-def _seconds_of_children() -> float:
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    return "{:.1f} s, {:.0f} MB".format(*command_cost(*command))

@@ -1,11 +1,10 @@
 """The targets for subsystem codes: writing the largest one, and splitting and merging gauge detectors."""
 
-import resource
 import tempfile
 from pathlib import Path
 
 import stim
-from harness import Bench, median_times, peak_megabytes
+from harness import Bench, command_cost, median_times
 
 from demforge.circuits import Noise, memory_circuit, subsystem_toric_code
 from demforge.dem_tools import merge_detectors, split_detectors
@@ -14,17 +13,13 @@ from demforge.dem_tools import merge_detectors, split_detectors
 def semihyperbolic(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "large.stim")
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        peak = peak_megabytes(
+        seconds, peak = command_cost(
             *("demforge", "gen", "subsystem-hyperbolic", "--order", 2688, "--refine", 2, "--schedule", "ZX"),
-            *("--repeats", 20, "--noise", "depolarizing", "--p", 0.0015, "--basis", "X", "--out", path),
+            *("--repeats", 20, "--noise", "depolarizing", "--p", 0.0015, "--basis", "X", "--quiet", "--out", path),
         )
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
         circuit = stim.Circuit.from_file(path)
     print(f"[[8064,338,10]] with (ZX)^20: {circuit.num_qubits} qubits, {circuit.num_observables} observables")
-    bench.verdict(
-        "seconds to write it", after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, at_most=30
-    )
+    bench.verdict("seconds to write it", seconds, at_most=30)
     bench.verdict("MB to write it", peak, at_most=2000)
 
 

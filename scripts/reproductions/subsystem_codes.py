@@ -5,13 +5,7 @@ import warnings
 
 from tables import header, row
 
-from demforge.circuits import (
-    Noise,
-    hyperbolic_groups,
-    memory_circuit,
-    subsystem_hyperbolic_code,
-    subsystem_planar_code,
-)
+from demforge.circuits import Noise, hyperbolic_groups, memory_circuit, subsystem_hyperbolic_code, subsystem_planar_code
 from demforge.dem_tools import ErrorModel
 
 

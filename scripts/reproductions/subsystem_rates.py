@@ -3,14 +3,11 @@
 import math
 import tempfile
 
-import pymatching
 import sinter
-import stim
-from rates import SPECS
+from rates import SPECS, count
 from tables import header, row
 
 from demforge.circuits import Noise, memory_circuit, subsystem_hyperbolic_code, subsystem_toric_code
-from demforge.decoders import sinter_decoders
 from demforge.studies import find_thresholds, sweep
 
 # Failures of a separate implementation on the toric code's X memory, with and without gauge fixing. It matched the
@@ -50,10 +47,11 @@ def reference_rates() -> bool:
     for name, code, word, repeats, noise, p, fixed, shots, expected in runs:
         model = Noise(noise, p=p, eta=math.inf if noise == "independent" else None)
         circuit = memory_circuit(code, noise=model, basis="X", schedule=word, repeats=repeats)
-        count = _failures(circuit, shots, merged=not fixed)
-        error = math.sqrt(sum(each * (1 - each / shots) for each in (count, expected)))
-        verdicts.append(abs(count - expected) <= max(0.15 * expected, 3 * error))
-        cells = name, f"({word})^{repeats}", noise, p, "on" if fixed else "off", shots, count, expected
+        found = count(circuit, "pymatching" if fixed else "gauge-merged", shots)
+        shots, failures, expected = found.shots, found.failures, round(expected * found.shots / shots)
+        error = math.sqrt(sum(each * (1 - each / shots) for each in (failures, expected)))
+        verdicts.append(abs(failures - expected) <= max(0.15 * expected, 3 * error))
+        cells = name, f"({word})^{repeats}", noise, p, "on" if fixed else "off", shots, failures, expected
         row(*cells, "yes" if verdicts[-1] else "NO")
     print("Counts agree within 15% or three standard errors of their difference, whichever is wider.")
     return all(verdicts)
@@ -90,14 +88,3 @@ def thresholds() -> bool:
     for found in find_thresholds(statistics):
         row(found.curves.labels["schedule"], f"{found.fit.threshold:.3%} ± {found.fit.stderr:.3%}")
     return True
-
-
-def _failures(circuit: stim.Circuit, shots: int, *, merged: bool) -> int:
-    dem = circuit.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
-    events, flips = circuit.compile_detector_sampler(seed=1).sample(shots, separate_observables=True, bit_packed=True)
-    if merged:
-        predictions = sinter_decoders()["gauge-merged"].compile_decoder_for_dem(dem=dem).decode(events).predictions
-    else:
-        matcher = pymatching.Matching.from_detector_error_model(dem)
-        predictions = matcher.decode_batch(events, bit_packed_shots=True, bit_packed_predictions=True)
-    return int((predictions != flips).any(axis=1).sum())
