@@ -58,6 +58,12 @@ NOISE_FLAGS = (
         "default) for independent noise; biased noise needs it",
         is_real=True,
     ),
+    Flag(
+        "idle",
+        "on|off",
+        "depolarizing and independent noise: also strike every idle qubit (default: only where a word omits a gate)",
+        is_switch=True,
+    ),
     *(
         Flag(name, "P", f"custom noise: the rate at which {event}, or a multiple of p such as 5p", is_real=True)
         for name, event in RATES.items()

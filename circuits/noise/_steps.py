@@ -13,7 +13,7 @@ from .models import Channel, Channels
 
 NOISELESS_TAG = "noiseless"
 
-_Frozen: TypeAlias = tuple[frozenset[int], frozenset[int], frozenset[int], bool]
+_Frozen: TypeAlias = tuple[frozenset[int], frozenset[int], frozenset[int], frozenset[str]]
 
 
 @dataclass
@@ -24,10 +24,10 @@ class _Step:
     waited: set[int] = field(default_factory=set)
     """The targets of identity gates, which have had their idle noise."""
     paired: set[int] = field(default_factory=set)
-    is_long: bool = False
+    kinds: set[str] = field(default_factory=set)
 
     def frozen(self) -> _Frozen:
-        return frozenset(self.busy), frozenset(self.waited), frozenset(self.paired), self.is_long
+        return frozenset(self.busy), frozenset(self.waited), frozenset(self.paired), frozenset(self.kinds)
 
 
 class StepWriter:
@@ -66,8 +66,8 @@ class StepWriter:
         key = id(loop), self._step.frozen()
         if key not in self._passes:
             self._passes[key] = self._write_block(loop.body), self._step.frozen()
-        body, (busy, waited, paired, is_long) = self._passes[key]
-        self._step = _Step(set(busy), set(waited), set(paired), is_long)
+        body, (busy, waited, paired, kinds) = self._passes[key]
+        self._step = _Step(set(busy), set(waited), set(paired), set(kinds))
         return body
 
     def _write_line(self, line: str) -> list[str]:
@@ -105,7 +105,7 @@ class StepWriter:
             step.busy.update(() if kind == "wait" else qubits)
             return Errors()
         (step.waited if kind == "wait" else step.busy).update(qubits)
-        step.is_long |= kind not in ("wait", "gate")
+        step.kinds.add(kind)
         if kind == "gate" and len(qubits) == 2:
             if self.crowded_qubit is None:
                 self.crowded_qubit = min(step.paired.intersection(qubits), default=None)
@@ -115,8 +115,8 @@ class StepWriter:
     def _end_step(self) -> list[str]:
         step, self._step = self._step, _Step()
         idle = sorted(self._noisy - step.busy - step.waited)
-        lines = _channel_lines(self._channels.waiting(is_long=step.is_long), idle)
-        return lines + _channel_lines(self._channels.long_idle if step.is_long else (), sorted(step.waited - step.busy))
+        lines = _channel_lines(self._channels.waiting(step.kinds), idle)
+        return lines + _channel_lines(self._channels.long_waiting(step.kinds), sorted(step.waited - step.busy))
 
 
 def _head(instruction: Instruction, flip: float) -> str:

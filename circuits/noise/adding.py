@@ -84,9 +84,10 @@ def noisy_text(
 
     if parts.start and ideal_ends == "auto":
         _warn("the MPP at both ends are taken as ideal, and stay noiseless; set ideal_ends to mpp to agree, or to none")
-    if channels.waiting(is_long=True) and not circuit.num_ticks:
+    idles = bool(channels.idle or channels.long_idle)
+    if idles and not circuit.num_ticks:
         _warn("the circuit has no TICK, so it is one step and no qubit idles; put a TICK after each layer of gates")
-    elif channels.waiting(is_long=True) and writer.crowded_qubit is not None:
+    elif idles and writer.crowded_qubit is not None:
         _warn(
             f"qubit {writer.crowded_qubit} has several two-qubit gates between two TICKs; each has its noise, but "
             "other qubits idle only once in that time"

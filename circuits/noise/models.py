@@ -1,8 +1,8 @@
 """What each noise model does after each kind of operation."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import stim
@@ -41,6 +41,8 @@ class Channels:
     idle: Channel = ()
     long_idle: Channel = ()
     """On top of `idle`, in a step in which other qubits are measured or reset."""
+    brief_idle: Channel | None = None
+    """In place of `idle`, in a step that only resets qubits or only measures them."""
     skipped: Channel = ()
     """On top of `idle`, on a data qubit whose gate the schedule word omits."""
     after_measure: Channel = ()
@@ -52,9 +54,21 @@ class Channels:
     def result_flip(self, pauli: str) -> float:
         return self.measure_flip * self.flip_shares[pauli]
 
-    def waiting(self, *, is_long: bool) -> Channel:
-        """On a qubit that a step leaves alone. The step is long if it measures or resets others."""
-        return self.idle + (self.long_idle if is_long else ())
+    def waiting(self, kinds: Set[str]) -> Channel:
+        """On a qubit that a step leaves alone, while others have these kinds of operation."""
+        if self.brief_idle is not None and kinds in ({"reset"}, {"measure"}):
+            return self.brief_idle
+        return self.idle + self.long_waiting(kinds)
+
+    def long_waiting(self, kinds: Set[str]) -> Channel:
+        return () if kinds <= {"wait", "gate"} else self.long_idle
+
+    def idling_everywhere(self, halved: "Channels") -> "Channels":
+        """With the noise of a skipped gate on every idle qubit. `halved` is the same model at half the rate.
+
+        A reset and a measurement each take half as long as a gate (Higgott and Breuckmann, Sec. VI A).
+        """
+        return replace(self, idle=self.skipped, brief_idle=halved.skipped, skipped=())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,8 +209,8 @@ MODELS = {
     "phenomenological": Model(checks="direct", channels=_data_noise, settings=("q", "eta")),
     "uniform": Model(checks="cx", channels=_uniform, max_p=0.75),  # Stim cannot analyse more depolarization.
     "si1000": Model(checks="cz", channels=_si1000, max_p=0.2),  # Results flip at 5p.
-    "depolarizing": Model(checks="cx", channels=_depolarizing, max_p=0.75),
-    "independent": Model(checks="cx", channels=_independent, settings=("eta",), default_eta=1),
+    "depolarizing": Model(checks="cx", channels=_depolarizing, settings=("idle",), max_p=0.75),
+    "independent": Model(checks="cx", channels=_independent, settings=("eta", "idle"), default_eta=1),
     "biased": Model(checks="cx", channels=_biased_circuit, settings=("eta",), max_p=0.5),
     "custom": Model(checks="cx", channels=_custom, settings=("eta", *RATES, "gate_set"), max_p=0.75),
 }

@@ -9,12 +9,12 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from ...core import InputError
-from ...core.values import format_number, read_choice, read_number
+from ...core.values import format_number, read_choice, read_number, read_switch
 from ._file import read_noise_file
 from .erasure import with_erasure
 from .models import MODELS, RATES, Channels, Model
 
-SETTINGS = ("p", "q", "eta", *RATES, "erasure", "p_erase", "gate_set")
+SETTINGS = ("p", "q", "eta", "idle", *RATES, "erasure", "p_erase", "gate_set")
 """In the order of file names."""
 
 _MULTIPLE = re.compile(r"(?:([^p*]{1,40})\*?)?p(?:\*([^p*]{1,40})|/([^p*]{1,40}))?")
@@ -33,6 +33,9 @@ class Noise:
 
     >>> Noise("phenomenological", p=1 / 300, eta=100)
     Noise(name='phenomenological', p=0.00333333, q=None, eta=100.0)
+
+    With `idle`, "depolarizing" and "independent" noise strikes every idle qubit, and not only one whose gate a schedule
+    word omits.
 
     "custom" has a rate for one-qubit gates (`p1`), two-qubit gates (`p2`), idle steps, resets and results. Each is a
     number or a multiple of `p`, and by default `p` itself. `p_wait`, by default 0, adds to `p_idle` while other qubits
@@ -63,6 +66,7 @@ class Noise:
     gate_set: str | None = None
     erasure: float | None = None
     p_erase: float | str | None = None
+    idle: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", read_choice(self.name, flag="noise", choices=MODELS))
@@ -79,6 +83,8 @@ class Noise:
             object.__setattr__(self, "eta", model.default_eta)
         if self.eta is not None:
             self._read("eta", most=math.inf, expected="a bias from 0 up, or inf")
+        if self.idle is not None:
+            object.__setattr__(self, "idle", read_switch(self.idle, flag="idle") or None)
         if self.gate_set is not None:
             object.__setattr__(self, "gate_set", read_choice(self.gate_set, flag="gate_set", choices=("cx", "cz")))
         if self.erasure is not None:
@@ -164,6 +170,7 @@ class Noise:
     def _labels(self) -> dict[str, str]:
         """The terms of a file name. They hold every value and never a path, so other noise has another name."""
         values = {"noise": self.name} | {name: getattr(self, name) for name in SETTINGS}
+        values["idle"] = "on" if self.idle else None
         return {
             name: format_number(value) if isinstance(value, float) else value
             for name, value in values.items()
@@ -175,6 +182,8 @@ class Noise:
         p = self.p or 0
         rates = {name: self._rate(name) for name in RATES if getattr(self, name) is not None}
         channels = self._model.channels(p, p if self.q is None else self.q, self.eta, protected, **rates)
+        if self.idle:
+            channels = channels.idling_everywhere(self._model.channels(p / 2, 0, self.eta, protected))
         return with_erasure(channels, share=self.erasure or 0, rate=self._rate("p_erase") if self.p_erase else 0)
 
     @property

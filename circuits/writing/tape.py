@@ -12,6 +12,7 @@ from .rounds import DATA_NOISE, IDLE, MEASUREMENTS, RESETS, Operation
 
 _RESET_BASES = {gate: pauli for pauli, gate in RESETS.items()}
 _MEASUREMENT_GATES = {gate: pauli for pauli, gate in MEASUREMENTS.items()}
+_KINDS = dict.fromkeys(_RESET_BASES, "reset") | dict.fromkeys(_MEASUREMENT_GATES, "measure")
 _TWO_QUBIT_GATES = frozenset(("CX", "CY", "CZ"))
 
 
@@ -57,8 +58,8 @@ class Tape:
         # Resets go last, because an ancilla may be measured and reset in one step.
         for index in sorted(range(len(operations)), key=lambda index: operations[index].gate in _RESET_BASES):
             records[index] = self._operate(operations[index])
-        waiting = self._channels.waiting(is_long=bool(measured or reset))
-        self._apply(waiting, sorted(self.live.difference(busy)))
+        kinds = {_KINDS.get(each.gate, "gate") for each in operations}
+        self._apply(self._channels.waiting(kinds), sorted(self.live.difference(busy)))
         self.live.difference_update(measured)
         self.live.update(reset)
         self.write("TICK")
