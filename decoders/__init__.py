@@ -6,14 +6,15 @@ from ._predict import predict
 from .bp.settings import RelaySettings
 from .contract import CompiledDecoder, Decoding, Postselected
 from .discarding import sinter_gap_decoders
-from .peers import BeliefMatching, BpOsd
+from .matching.local import LocalMatching
+from .peers import BeliefMatching, BpOsd, MinSumSettings
 from .registry import sinter_decoders
 from .relay import RelayCorrelated, RelayEnsemble, RelayOsd
-from .ssf import SmallSetFlip
+from .ssf import PaperSmallSetFlip, SmallSetFlip
 from .symatch import GaugeMerged, Symatch
-from .tailored import Tailored
+from .tailored import Tailored, TailoredClusters
 from .window import Committed, CompiledWindows, RelayWindow, WindowStream
-from .xcube import XCube
+from .xcube import XCube, XCubeClusters
 
 __all__ = [
     "BeliefMatching",
@@ -23,7 +24,10 @@ __all__ = [
     "CompiledWindows",
     "Decoding",
     "GaugeMerged",
+    "LocalMatching",
     "MatrixDecoder",
+    "MinSumSettings",
+    "PaperSmallSetFlip",
     "Postselected",
     "RelayCorrelated",
     "RelayEnsemble",
@@ -33,8 +37,10 @@ __all__ = [
     "SmallSetFlip",
     "Symatch",
     "Tailored",
+    "TailoredClusters",
     "WindowStream",
     "XCube",
+    "XCubeClusters",
     "inspect_model",
     "predict",
     "sinter_decoders",

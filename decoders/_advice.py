@@ -9,6 +9,7 @@ from ..dem_tools import ErrorModel, NotMatchableError
 from ..dem_tools.bases import all_sectors, find_sectors
 from ..dem_tools.compiler import describe_model, make_matchable, pass_through
 from ..dem_tools.gauge import merge_gauges
+from ..dem_tools.lattices.faces import read_faces
 from ..dem_tools.lattices.lattice import NoLatticeError
 from ..dem_tools.lattices.planes import read_planes
 from ..dem_tools.lattices.product import product_bases, read_product
@@ -17,7 +18,7 @@ from ..dem_tools.lattices.sides import find_sides
 from ..dem_tools.model.error_model import as_error_model
 from ..dem_tools.windows import find_rounds, window_sizes
 from .peers import with_suggested_edges
-from .registry import decoder_named
+from .registry import decoder_named, sinter_decoders
 
 _MANY_WINDOWS = 3
 """An experiment of more windows than this is decoded sooner in windows than whole."""
@@ -67,6 +68,10 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
         is_long = rounds.count > _MANY_WINDOWS * window_sizes(model, rounds, None, None)[0]
         first = min(names.index("relay-correlated"), names.index("relay-ensemble"))
         names.insert(first if is_long else len(names), "relay-window")
+    names += [name for name in sinter_decoders() if name.endswith("-paper") and name.removesuffix("-paper") in names]
+    if "xcube" in names and not all(_has(read_faces, sector) for sector in sectors):
+        names = [name for name in names if name not in ("xcube-paper", "xcube-iterated-paper")]
+    names += ["local-matching"] * bool(facts["passes_through"])
     ignoring = [name for name in names if facts["heralds"] and decoder_named(name)._ignores_heralds(model)]
     if facts["heralds"]:
         names.sort(key=lambda name: (name in ignoring, not name.startswith("relay")))

@@ -11,13 +11,14 @@ from ..dem_tools import ErrorModel
 from ..dem_tools.model.error_model import derive_dem
 from .bp.settings import PLAIN_BP, RelaySettings
 from .contract import CompiledDecoder, Decoder, Postselected, Predictor, no_gap
-from .peers import STOCK_NAMES, BeliefMatching, BpOsd, Stock
+from .matching.local import LocalMatching
+from .peers import STOCK_NAMES, BeliefMatching, BpOsd, MinSumSettings, Stock
 from .relay import RelayCorrelated, RelayEnsemble, RelayOsd
-from .ssf import SmallSetFlip
+from .ssf import PaperSmallSetFlip, SmallSetFlip
 from .symatch import GaugeMerged, Symatch
-from .tailored import Tailored
+from .tailored import Tailored, TailoredClusters
 from .window import RelayWindow
-from .xcube import XCube
+from .xcube import XCube, XCubeClusters
 
 _ONE_CHAIN = RelaySettings(chains=1, iterations=30, solutions=1, patience=0, scaling=0.625)
 """With no second solution to compare, the first must be light. Stronger messages reach heavy ones sooner."""
@@ -57,6 +58,17 @@ def sinter_decoders() -> dict[str, Decoder]:
         "bp-ssf-pal": SmallSetFlip(bp=PLAIN_BP, pal_rounds=20),
         "bp-osd": BpOsd(),
         "belief-matching": BeliefMatching(),
+        # The papers' own algorithms and settings, where those above are our changed ones.
+        "symatch-bp-paper": Symatch(bp=MinSumSettings()),
+        "symatch-bp-simplex-paper": Symatch(bp=MinSumSettings(), simplex=True),
+        "symatch-bp-lr-paper": Symatch(bp=MinSumSettings(), lr=True),
+        "symatch-bp-lr-simplex-paper": Symatch(bp=MinSumSettings(), lr=True, simplex=True),
+        "bp-osd-paper": BpOsd(iterations=1000, scaling=0),
+        "local-matching": LocalMatching(),
+        "ssf-pal-paper": PaperSmallSetFlip(pal_rounds=20),
+        "tailored-paper": TailoredClusters(),
+        "xcube-paper": XCubeClusters(),
+        "xcube-iterated-paper": XCubeClusters(rematches=5),
     }
 
 

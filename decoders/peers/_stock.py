@@ -1,5 +1,6 @@
-"""sinter's own decoders outside sinter, on the model that sinter would hand them."""
+"""sinter's own decoders, and Tesseract, outside sinter, on the model that sinter would hand them."""
 
+import importlib
 import re
 from dataclasses import dataclass, replace
 
@@ -15,7 +16,7 @@ from ...dem_tools.model.error_model import as_error_model, from_parsed
 from ...dem_tools.model.shots import Packed
 from ..contract import CompiledDecoder, Decoder, Decoding, Predictor, impossible_shot, no_gap, plain_decoding
 
-STOCK_NAMES = ("pymatching", "pymatching-correlated", "fusion_blossom", "vacuous")
+STOCK_NAMES = ("pymatching", "pymatching-correlated", "fusion_blossom", "vacuous", "tesseract")
 _REPEATED_DETECTOR = re.compile(r" (D[0-9]+)(?: [DL][0-9]+)* \1\b")
 
 
@@ -41,6 +42,11 @@ class Stock(Decoder):
         # The library deals with errors that are likelier than not, so none must be presumed for it.
         return CompiledDecoder(replace(model, priors=np.minimum(model.priors, 0.5)), lambda _: predict, gaps=gaps)
 
+    def library_decoder(self) -> sinter.Decoder:
+        if self.name != "tesseract":
+            return sinter.BUILT_IN_DECODERS[self.name]
+        return importlib.import_module("tesseract_decoder").make_tesseract_sinter_decoders_dict()[self.name]
+
     def _ignores_heralds(self, model: ErrorModel) -> bool:
         return self.name in ("pymatching", "fusion_blossom")
 
@@ -59,12 +65,13 @@ class Stock(Decoder):
         return with_gaps(self._predictor(dem), from_parsed(parse_dem(dem, by_component=True)).merged()[0])
 
     def _predictor(self, dem: stim.DetectorErrorModel) -> Predictor:
-        if self.name != "vacuous":
+        if self.name not in ("vacuous", "tesseract"):
             self._require_edges(dem)
         try:
-            compiled = sinter.BUILT_IN_DECODERS[self.name].compile_decoder_for_dem(dem=dem)
+            compiled = self.library_decoder().compile_decoder_for_dem(dem=dem)
         except ImportError:
-            raise InputError(f"the decoder '{self.name}' needs its package: pip install {self.name}") from None
+            package = "tesseract-decoder" if self.name == "tesseract" else self.name
+            raise InputError(f"the decoder '{self.name}' needs its package: pip install {package}") from None
         except ValueError as error:
             raise self._refusal(error) from None
 

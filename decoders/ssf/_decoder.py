@@ -1,6 +1,7 @@
 """Small-set-flip and projection along a line (Stambler, Krishna and Beverland, 2023)."""
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -30,6 +31,7 @@ class SmallSetFlip(Decoder):
     """The most lines to correct after small-set-flip halts."""
     bp: RelaySettings | None = None
     """If set, BP runs first, and small-set-flip starts from its hard decision on the shots that it does not solve."""
+    _weighs_flips: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         require_count("pal_rounds", self.pal_rounds, 0, 10_000)
@@ -52,7 +54,7 @@ class SmallSetFlip(Decoder):
 
         lines = read_product(model)
         generators = lay_out_generators(model, *lines)
-        project = LineProjection(*lines, self.pal_rounds) if self.pal_rounds else None
+        project = LineProjection(*lines, self.pal_rounds, weighs_flips=self._weighs_flips) if self.pal_rounds else None
         events_of, flips_of = ShotMap(model.check_matrix), ShotMap(model.observable_matrix)
 
         def finish(events: Packed, corrections: Packed) -> Decoding:
@@ -86,3 +88,15 @@ class SmallSetFlip(Decoder):
             return replace(result, unexplained=unexplained)
 
         return predict
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperSmallSetFlip(SmallSetFlip):
+    """`ssf-pal-paper`. As in the paper's Algorithm 3, a line is decoded from its events alone, whatever
+    small-set-flip has flipped on it.
+
+    >>> PaperSmallSetFlip(pal_rounds=20)
+    PaperSmallSetFlip(pal_rounds=20, bp=None)
+    """
+
+    _weighs_flips: ClassVar[bool] = False

@@ -1,12 +1,16 @@
 """Matching on symmetries (Sahay, Williamson and Brown), alone or behind belief propagation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from ...core.sparse import Floats
 from ...dem_tools import ErrorModel
 from ...dem_tools.bases import Sector
 from ...dem_tools.compiler import gather_votes, make_matchable, make_sector_matchable
+from ...dem_tools.model.shots import Packed
 from ..bp.settings import RelaySettings, require_optional_bp
 from ..contract import Decoder, Predictor, in_slices, per_sector, plain_decoding, sectors_lack_heralds
+from ..peers import MinSumSettings, min_sum_predictor
 from ..relay import relay_predictor
 
 
@@ -20,7 +24,7 @@ class Symatch(Decoder):
     array([[1]], dtype=uint8)
     """
 
-    bp: RelaySettings | None = None
+    bp: RelaySettings | MinSumSettings | None = None
     """If set, BP runs first, and the shots that it does not solve are matched with weights from its posteriors."""
     simplex: bool = False
     """Whether to match on up to 63 symmetries, and take the observables that agree with most of their answers."""
@@ -30,7 +34,8 @@ class Symatch(Decoder):
     """Whether to match again, favouring the errors that other symmetries matched. It implies `simplex`."""
 
     def __post_init__(self) -> None:
-        require_optional_bp(self.bp)
+        if not isinstance(self.bp, MinSumSettings):
+            require_optional_bp(self.bp)
 
     @property
     def gives_gaps(self) -> bool:  # type: ignore[override]
@@ -76,10 +81,18 @@ class Symatch(Decoder):
             votes = gather_votes(model)
             matcher = OverMatcher(votes, correlated=self.correlated)
             if self.bp:
-                return relay_predictor(model, self.bp, matcher.reweighted)
+                return _behind_bp(model, self.bp, matcher.reweighted)
             match = in_slices(matcher.static(), bits=8 * len(votes.graphs))
         elif self.bp:
-            return relay_predictor(model, self.bp, ReweightedMatcher(matching))
+            return _behind_bp(model, self.bp, ReweightedMatcher(matching))
         else:
             match = StaticMatcher(matching)
         return lambda shots: plain_decoding(match(shots))
+
+
+def _behind_bp(
+    model: ErrorModel, settings: RelaySettings | MinSumSettings, match: Callable[[Packed, Floats], Packed]
+) -> Predictor:
+    if isinstance(settings, MinSumSettings):
+        return min_sum_predictor(model, settings, match)
+    return relay_predictor(model, settings, match)

@@ -1,5 +1,6 @@
 """The decoders of the XY code."""
 
+from ._clusters import TailoredClusters
 from ._decoder import Tailored
 
-__all__ = ["Tailored"]
+__all__ = ["Tailored", "TailoredClusters"]

@@ -1,4 +1,4 @@
-"""Pairing the charges that a matching on rows and columns leaves (Algorithm 3 of Tuckett et al.).
+"""Pairing the charges that a matching on rows and columns leaves, in place of Tuckett et al.'s Algorithm 3.
 
 A loop of matched edges is a cluster. Moving along one is nearly free, so a neutral cluster pairs its own charges, the
 short way round, and a charged one reaches the next through any neutral ones on the way.

@@ -1,4 +1,4 @@
-"""Matching on rows and columns (Tuckett, Bartlett, Flammia and Brown, PRL 124, 130501, Algorithms 1 to 3)."""
+"""Matching on rows and columns (Tuckett, Bartlett, Flammia and Brown, PRL 124, 130501), on sparse graphs."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from ...core import InputError
 from ...core.sparse import Floats, selection, unpack_columns
 from ...dem_tools import ErrorModel, NotMatchableError
 from ...dem_tools.lattices.lattice import NoLatticeError
-from ...dem_tools.lattices.rows_and_columns import doubled_graph
+from ...dem_tools.lattices.rows_and_columns import DoubledGraph, doubled_graph
 from ...dem_tools.model.shots import Packed, ShotMap
 from ..bp.settings import require_count
 from ..contract import Decoder, Predictor, in_slices, plain_decoding
@@ -39,13 +39,7 @@ class Tailored(Decoder):
         from ..matching.matcher import EdgeMatcher, posterior_weights
         from ._charges import ChargePairing
 
-        try:
-            graph = doubled_graph(model)
-        except NoLatticeError as reason:
-            raise NotMatchableError(
-                "the tailored decoders need the model of a surface code, as 'demforge gen tailored' writes it, and "
-                f"this is none: {reason}. Use 'relay-osd', which decodes any model"
-            ) from None
+        graph = read_graph(model)
         edges, parts = graph.splitting.edges, graph.splitting.parts
         doubling = ShotMap(selection(graph.detectors, model.num_detectors))
         labels = ShotMap(unpack_columns(edges.labels, model.num_observables))
@@ -66,3 +60,13 @@ class Tailored(Decoder):
         match = matcher.correlated(model, parts) if self.correlated else matcher.static()
         predict = in_slices(lambda shots: read(shots, match(doubling.packed(shots))), bits=len(edges.ends))
         return lambda shots: plain_decoding(predict(shots))
+
+
+def read_graph(model: ErrorModel) -> DoubledGraph:
+    try:
+        return doubled_graph(model)
+    except NoLatticeError as reason:
+        raise NotMatchableError(
+            "the tailored decoders need the model of a surface code, as 'demforge gen tailored' writes it, and "
+            f"this is none: {reason}. Use 'relay-osd', which decodes any model"
+        ) from None

@@ -1,5 +1,6 @@
 """The decoders of the X-cube code."""
 
+from ._clusters import XCubeClusters
 from ._decoder import XCube
 
-__all__ = ["XCube"]
+__all__ = ["XCube", "XCubeClusters"]

@@ -1,4 +1,4 @@
-"""Matching on the planes of the X-cube code (Brown and Williamson, PRResearch 2, 013303)."""
+"""Matching on the planes of the X-cube code (Brown and Williamson, PRResearch 2, 013303), on sparse graphs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

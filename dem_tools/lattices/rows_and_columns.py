@@ -38,6 +38,23 @@ HIGH_BIAS = 1
 """The `bias` from which rows and columns decode better than the two colours' own graphs: eta of about 1.3."""
 
 
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """The detectors, and then the virtual sites."""
+
+    lattice: Lattice
+    places: Indices
+    potentials: Words
+    windings: Words
+
+    def path_labels(self, first: Indices, second: Indices) -> Words:
+        """What the shortest path between each two sites of one colour flips."""
+        wraps = self.lattice.wraps(self.places[first], self.places[second])
+        is_odd = self.places[first, :2].sum(axis=1, keepdims=True) % 2 == 1
+        crossed = _winding_labels(self.windings, wraps & ~is_odd, wraps & is_odd)
+        return np.asarray(self.potentials[first] ^ self.potentials[second] ^ crossed)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DoubledGraph:
     """The nodes are the detectors in their rows, the detectors in their columns, and then the virtual sites."""
@@ -52,6 +69,9 @@ class DoubledGraph:
     """For each edge, what a charge flips by moving along it."""
     exits: Edges
     """Edges to the boundary at the corners, where a charge can leave."""
+    in_column: Mask
+    """For each edge, whether it belongs to a column and not to a row."""
+    sites: Sites
 
 
 def doubled_graph(model: ErrorModel) -> DoubledGraph:
@@ -101,6 +121,8 @@ def doubled_graph(model: ErrorModel) -> DoubledGraph:
             np.repeat(pair_potentials[corners], 2, axis=0),
             np.repeat(splitting.edges.probabilities[corners], 2),
         ),
+        in_column=in_column,
+        sites=Sites(lattice, places, potentials, windings),
     )
 
 

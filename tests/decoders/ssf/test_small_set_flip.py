@@ -11,9 +11,10 @@ import stim
 
 from demforge.circuits import HypergraphProductCode, Noise, memory_circuit
 from demforge.decoders import SmallSetFlip, inspect_model, predict
+from demforge.decoders.ssf._cosets import CosetSearch
 from demforge.decoders.ssf._kernel import best_flips
 from demforge.dem_tools import ErrorModel
-from support import packed, sample, wrong_single_faults
+from support import count_failures, packed, sample, wrong_single_faults
 
 NAMES = ("ssf", "ssf-pal", "bp-ssf", "bp-ssf-pal")
 
@@ -143,3 +144,22 @@ def test_heavy_generators_and_missing_tags_are_refused():
     bare = stim.DetectorErrorModel(re.sub(r"\[lines=.*\]", "", str(circuit(8, 0.01).detector_error_model())))
     with pytest.raises(ValueError, match="'lines' tags"):
         SmallSetFlip().compile_decoder_for_dem(dem=bare)
+
+
+@pytest.mark.parametrize("most_exact", [20, 0])
+@pytest.mark.parametrize(("rows", "width"), [(9, 16), (62, 70), (4, 4)])
+def test_a_line_gets_the_lightest_word_of_its_coset(rows, width, most_exact):
+    rng = np.random.default_rng(width)
+    checks = np.hstack([np.eye(rows), rng.integers(0, 2, (rows, width - rows))]).astype(np.uint8)
+    free = (np.arange(2 ** (width - rows))[:, None] >> np.arange(width - rows) & 1).astype(np.uint8)
+    codewords, search = np.hstack([free @ checks[:, rows:].T & 1, free]), CosetSearch(checks, most_exact=most_exact)
+    for word in rng.integers(0, 2, (30, width), dtype=np.uint8):
+        found = search(word)
+        assert not (checks @ (found ^ word) & 1).any() and found.sum() == (codewords ^ word).sum(axis=1).min()
+
+
+def test_pal_reaches_the_papers_rate_on_a_graph_where_osd_alone_does_not():
+    """The paper has 4e-4 at this size. With the answers of BP-OSD as they come, this graph fails at 6e-3."""
+    circuit = memory_circuit(HypergraphProductCode(bits=48, seed=77), noise=Noise("code_capacity", p=0.01), basis="X")
+    ours, papers = (count_failures(name, circuit, 30_000) for name in ("ssf-pal", "ssf-pal-paper"))
+    assert ours <= 6 < papers <= 35

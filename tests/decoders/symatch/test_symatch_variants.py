@@ -10,7 +10,7 @@ from demforge.dem_tools import ErrorModel
 from demforge.dem_tools.lattices.sides import find_sides
 from demforge.dem_tools.model.lightest_logical import lightest_logical
 from demforge.studies import exhaust
-from support import count_failures, failures, packed, surface_circuit
+from support import count_failures, failures, packed, sample, surface_circuit
 
 GROSS = bb_code("gross")
 
@@ -113,3 +113,12 @@ def test_each_stage_of_relay_correlated_is_right_alone():
         for each in ("relay-osd", RelayCorrelated(quick_iterations=0), RelayCorrelated(quick_iterations=0, bp=never))
     ]
     assert max(counts[1:]) < counts[0]
+
+
+def test_the_papers_bp_leaves_what_ldpcs_bp_osd_leaves():
+    circuit = memory_circuit(bb_code("gross"), noise=Noise("code_capacity", p=0.05))
+    shots, flips = sample(circuit, 400, bit_packed=True)
+    ours, osd = (predict(circuit, shots, decoder=name) for name in ("symatch-bp-paper", "bp-osd-paper"))
+    left = ours.left_by_bp
+    assert np.array_equal(left, osd.left_by_bp) and np.array_equal(ours.predictions[~left], osd.predictions[~left])
+    assert 0 < left.sum() <= failures(ours.predictions, flips) < 40 and ours.iterations.max() == 1000

@@ -150,3 +150,22 @@ def test_an_impossible_shot_is_refused(name):
 def test_bad_settings_are_refused(settings):
     with pytest.raises(ValueError, match="bp_iterations"):
         Tailored(**settings)
+
+
+@pytest.mark.parametrize(
+    ("size", "boundary", "eta", "p", "theirs"),
+    [(5, "planar", 100, 0.05, (43, 383)), (6, "toric", 100, 0.05, (638, 1000)), (7, "planar", "inf", 0.05, (1, 240))],
+)
+def test_the_papers_decoder_fails_as_often_as_qecsim(size, boundary, eta, p, theirs):
+    """The counts are those of qecsim 1.0b9, with periodic time."""
+    noise = Noise("phenomenological", p=p, eta=eta)
+    circuit = memory_circuit(TailoredCode(size, boundary=boundary), noise=noise, basis="both", time="periodic")
+    rate, expected = count_failures("tailored-paper", circuit, 1000) / 1000, theirs[0] / theirs[1]
+    assert rate == pytest.approx(expected, abs=3 * (expected * (1 - expected) * (1 / 1000 + 1 / theirs[1])) ** 0.5)
+
+
+@pytest.mark.parametrize(("size", "boundary"), [(5, "planar"), (6, "toric")])
+def test_the_papers_decoder_corrects_single_faults(size, boundary):
+    noise = Noise("phenomenological", p=0.01, eta=10)
+    circuit = memory_circuit(TailoredCode(size, boundary=boundary), noise=noise, basis="both")
+    assert wrong_single_faults("tailored-paper", circuit) == 0
