@@ -10,14 +10,20 @@ from .blocks import (
     TwoBlockGroupAlgebraCode,
 )
 from .catalog import plan_experiments, write_circuits
-from .css import CssCode, fix_gauge
-from .experiments import MemoryExperiment, find_gate_order, memory_circuit
+from .css import CssCode, cut_checks, fix_gauge
+from .experiments import MemoryExperiment, SurgeryExperiment, find_gate_order, memory_circuit, surgery_circuit
 from .lattices import ColourCode, RotatedSurfaceCode, TailoredCode, XCubeCode
 from .noise.adding import add_noise
 from .noise.settings import Noise
 from .orders.order import GateOrder
 from .product import HypergraphProductCode
-from .subsystem import hyperbolic_groups, subsystem_hyperbolic_code, subsystem_planar_code, subsystem_toric_code
+from .subsystem import (
+    hyperbolic_code,
+    hyperbolic_groups,
+    subsystem_hyperbolic_code,
+    subsystem_planar_code,
+    subsystem_toric_code,
+)
 
 __all__ = [
     "BicycleAnalysis",
@@ -32,6 +38,7 @@ __all__ = [
     "MemoryExperiment",
     "Noise",
     "RotatedSurfaceCode",
+    "SurgeryExperiment",
     "TailoredCode",
     "TricycleCode",
     "TrivariateBicycleCode",
@@ -40,13 +47,16 @@ __all__ = [
     "add_noise",
     "analyze_bb",
     "bb_code",
+    "cut_checks",
     "find_gate_order",
     "fix_gauge",
+    "hyperbolic_code",
     "hyperbolic_groups",
     "memory_circuit",
     "plan_experiments",
     "subsystem_hyperbolic_code",
     "subsystem_planar_code",
     "subsystem_toric_code",
+    "surgery_circuit",
     "write_circuits",
 ]

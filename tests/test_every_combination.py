@@ -15,6 +15,8 @@ SMALLEST = {
     "subsystem-toric": {"size": 3, "repeats": 2},
     "subsystem-planar": {"size": 3, "repeats": 2},
     "subsystem-hyperbolic": {"order": 32, "repeats": 2},
+    "hyperbolic": {"order": 32, "rounds": 1},
+    "surgery": {"size": 2, "rounds": 1},
     "tailored": {"size": 3, "rounds": 2},
     "xcube": {"size": 3, "rounds": 1},
     "surface": {"size": 3, "rounds": 1},
@@ -47,12 +49,14 @@ def test_all_combinations_are_collected(tmp_path):
         }
         # The codes from polynomials are written as any CSS code is, so one basis is enough for them.
         bases = ["both"] if family in BLOCKS else ["X", "Z", "both"]
-        for each in plan_experiments(family, noise=noise, p=1e-4, basis=bases, **flags):
+        if family == "surgery":
+            bases = [] if noise == "code_capacity" else ["X", "Z"]
+        for each in bases and plan_experiments(family, noise=noise, p=1e-4, basis=bases, **flags):
             tasks.append(
                 sinter.Task(circuit=each.circuit(), json_metadata=sinter.comma_separated_key_values(each.file_name))
             )
     results = sinter.collect(
         num_workers=1, tasks=tasks, decoders=["bp-osd"], custom_decoders=sinter_decoders(), max_shots=100
     )
-    assert len(results) == len(tasks) == 8 * (3 * len(SMALLEST) - 2 * len(BLOCKS))
+    assert len(results) == len(tasks) == 8 * (3 * len(SMALLEST) - 2 * len(BLOCKS)) - 10
     assert all(row.shots == 100 and row.errors < 15 for row in results)

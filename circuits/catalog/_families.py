@@ -5,8 +5,9 @@ from typing import Any
 from ...core import InputError
 from ..bicycle import NAMES, BivariateBicycleCode, bb_code
 from ..codes.code import Code
+from ..experiments import SurgeryExperiment
 from ..lattices import ColourCode, RotatedSurfaceCode, TailoredCode, XCubeCode
-from ..subsystem import subsystem_hyperbolic_code, subsystem_planar_code, subsystem_toric_code
+from ..subsystem import hyperbolic_code, subsystem_hyperbolic_code, subsystem_planar_code, subsystem_toric_code
 from ._block_families import BLOCK_FAMILIES
 from ._flags import Family, Flag
 from ._matrix_families import CSS_FAMILY, HGP_FAMILY
@@ -64,6 +65,17 @@ FAMILIES = {
         build=subsystem_hyperbolic_code,
         takes_words=True,
     ),
+    "hyperbolic": Family(
+        summary="Surface codes on a closed {faces,degree} tiling, scheduled by labels of its corners.",
+        example="--order 512 --noise depolarizing --p 0.001 --out hyperbolic.stim",
+        flags=(
+            Flag("order", "N", "take the first group of this order that 'demforge groups' lists"),
+            Flag("relators", "WORD", "words in r, s and their inverses R, S that close one group", is_phrase=True),
+            Flag("faces", "F", "the number of sides of a face (default: 8)"),
+            Flag("degree", "S", "the number of faces at a vertex (default: 4)"),
+        ),
+        build=hyperbolic_code,
+    ),
     "tailored": Family(
         summary="Surface codes with X and Y checks, for noise that is biased towards Z.",
         example="--size 11 --noise phenomenological --p 0.05 --eta 100 --basis both --out xy.stim",
@@ -89,6 +101,19 @@ FAMILIES = {
         example="--size 5 --noise si1000 --p 0.001 --out surface.stim",
         flags=(Flag("size", "D", "the distance, and the number of qubits along a side", required=True),),
         build=RotatedSurfaceCode,
+    ),
+    "surgery": Family(
+        summary="Lattice surgery that measures ZZ on two rotated surface codes: apart, merged, and apart again.",
+        example="--size 3 --noise uniform --p 0.001 --basis X --out surgery.stim",
+        flags=(Flag("size", "D", "the distance of each patch", required=True),),
+        build=RotatedSurfaceCode,
+        experiment=SurgeryExperiment,
+        more_flags=(
+            Flag("rounds", "R", "the rounds apart, before the merge and again after the split (default: D)"),
+            Flag("merged_rounds", "M", "the rounds as one patch (default: D)"),
+            Flag("basis", "X|Z", "X keeps X1*X2; Z keeps Z1, Z2 and the result of the merge (default: Z)"),
+            Flag("gauge_fixing", "on|off", "whether each half of a merged check has its own detectors (default: on)"),
+        ),
     ),
     "colour": Family(
         summary="Triangular colour codes of distance D, on the 6.6.6 or the 4.8.8 lattice. Also spelled color.",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..codes.code import Code
-from ..experiments import BASES
+from ..experiments import BASES, MemoryExperiment
 from ..noise.models import MODELS, RATES
 
 
@@ -36,9 +36,13 @@ class Family(NamedTuple):
     """Whether it builds a `WordCode`, and so has the `SCHEDULE_FLAGS` too."""
     more_flags: tuple[Flag, ...] = ()
     """Settings of `MemoryExperiment` that only this family takes."""
+    experiment: type[MemoryExperiment] = MemoryExperiment
+    """Another kind than a memory takes only the noise and the `more_flags`."""
 
     @property
     def experiment_flags(self) -> tuple[Flag, ...]:
+        if self.experiment is not MemoryExperiment:
+            return (*NOISE_FLAGS, *self.more_flags)
         if not self.takes_words:
             return (*EXPERIMENT_FLAGS, *self.more_flags)
         rounds = Flag("rounds", "R", "the number of noisy rounds, for a stabilizer code with no schedule word")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ...core import InputError
 from ..codes.code import Code
-from ..css import CssCode
+from ..css import CssCode, cut_checks
 from ..product import HypergraphProductCode
 from ._flags import Family, Flag
 
@@ -23,6 +23,11 @@ def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Cod
     return checked
 
 
+def _build_css(**flags: object) -> Code:
+    build = _from_paths(cut_checks, "hx", "hz", "cuts") if "cuts" in flags else _from_paths(CssCode, "hx", "hz")
+    return build(**flags)
+
+
 def _file_flag(name: str, help: str, *, required: bool = False) -> Flag:
     return Flag(name, "FILE", help, required=required, has_own_commas=True)
 
@@ -33,8 +38,9 @@ CSS_FAMILY = Family(
     flags=(
         _file_flag("hx", "X checks or gauge generators, as a matrix or as Pauli strings", required=True),
         _file_flag("hz", "the Z ones; a file with both types may serve both flags", required=True),
+        _file_flag("cuts", "cut Z checks into gauge operators: on each line a row of hz, then rows of hx, from 0"),
     ),
-    build=_from_paths(CssCode, "hx", "hz"),
+    build=_build_css,
     takes_words=True,
 )
 

@@ -89,6 +89,31 @@ class Probe(NamedTuple):
     gates: tuple[int, ...]
     """The time for each qubit of the check, in the check's order."""
     measure: int
+    shares: tuple[int, ...] = ()
+    """If the ancillas of a cat state share the check: for each gate, its ancilla's number less `ancilla`.
+
+    The steps after the reset then make that state, and the check's value is the parity of their results.
+    """
+
+    @property
+    def ancillas(self) -> range:
+        return range(self.ancilla, self.ancilla + max(self.shares, default=0) + 1)
+
+    @property
+    def gate_ancillas(self) -> list[int]:
+        return [self.ancilla + share for share in self.shares or [0] * len(self.gates)]
+
+    @property
+    def cat_gates(self) -> list[tuple[int, int, int]]:
+        """The time of each gate that makes the cat state, an ancilla that is in it, and the one that joins."""
+        return [
+            (
+                self.reset + share.bit_length(),
+                self.ancilla + share - 2 ** (share.bit_length() - 1),
+                self.ancilla + share,
+            )
+            for share in range(1, len(self.ancillas))
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,5 +2,14 @@
 
 from ._memory import BASES, MemoryExperiment, memory_circuit
 from ._ordering import ORDER_METHODS, find_gate_order
+from ._surgery import SurgeryExperiment, surgery_circuit
 
-__all__ = ["BASES", "ORDER_METHODS", "MemoryExperiment", "find_gate_order", "memory_circuit"]
+__all__ = [
+    "BASES",
+    "ORDER_METHODS",
+    "MemoryExperiment",
+    "SurgeryExperiment",
+    "find_gate_order",
+    "memory_circuit",
+    "surgery_circuit",
+]

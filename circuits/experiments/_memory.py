@@ -1,6 +1,6 @@
 """Memory experiments: a code, its noise, a number of rounds and a basis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import cast
 
@@ -84,24 +84,22 @@ class MemoryExperiment:
             terms["gauge_fixing"] = "on" if self.gauge_fixing else "off"
         terms |= self._ordering.labels if self._ordering else {}
         terms |= {"r": self.num_rounds, "time": self.time if self.time == "periodic" else None}
-        terms |= {"basis": self.basis, **noise._labels}
-        pairs = (
-            f"{key}={format_number(value) if isinstance(value, float) else value}"
-            for key, value in terms.items()
-            if value is not None
-        )
-        return ",".join(pairs) + ".stim"
+        return name_of(terms | {"basis": self.basis, **noise._labels})
 
     @property
     def order(self) -> GateOrder | None:
-        """The order of the gates, or None under noise that has none. The first use may take a search."""
-        return None if self._ordering is None else self._ordering.chosen() or self._ordering.own()
+        """The order of the gates, or None with no gates or with cat states. The first use may take a search."""
+        if self._ordering is None or self._ordering.cat_depth():
+            return None
+        return self._ordering.chosen() or self._ordering.own()
 
     @property
     def depth(self) -> int | None:
         """The layers of two-qubit gates in each round, or under a schedule word in each letter."""
         if self._ordering is None:
             return None
+        if depth := self._ordering.cat_depth():
+            return depth
         overlap, chosen = self.noise._model.checks == "cx", self._ordering.chosen()
         if self._words is None:
             order = chosen or self._ordering.own()
@@ -175,6 +173,15 @@ class MemoryExperiment:
         if rounds := rounds or self.code.distance:
             return rounds
         raise InputError("--rounds: the default is the distance, which is not known for this code; give a number")
+
+
+def name_of(terms: Mapping[str, object]) -> str:
+    pairs = (
+        f"{key}={format_number(value) if isinstance(value, float) else value}"
+        for key, value in terms.items()
+        if value is not None
+    )
+    return ",".join(pairs) + ".stim"
 
 
 def memory_circuit(

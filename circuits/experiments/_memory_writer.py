@@ -50,8 +50,7 @@ class MemoryWriter:
         self._is_periodic, self._erases = is_periodic, noise._erases
         self._words, self._order = words, order
         method = noise._model.checks
-        sees_both_types = noise.eta is not None or any(check.operator.pauli == "Y" for check in layout.checks)
-        self._ideal_ends = basis == "both" or (sees_both_types and method in ("none", "direct"))
+        self._ideal_ends = self._has_ideal_ends(noise, basis)
         self._bases = "XZ" if basis == "both" else basis
         self._logicals = [operator for name in self._bases for operator in layout.logicals[name]]
         self._pauli = "Z" if basis == "both" else self._logicals[0].pauli
@@ -101,6 +100,10 @@ class MemoryWriter:
         text = "\n".join([*lines, *folded, *self._tape.cut(), ""])
         return self._with_heralds(text) if self._erases else text
 
+    def _has_ideal_ends(self, noise: Noise, basis: str) -> bool:
+        sees_both_types = noise.eta is not None or any(check.operator.pauli == "Y" for check in self._layout.checks)
+        return basis == "both" or (sees_both_types and noise._model.checks in ("none", "direct"))
+
     def _with_heralds(self, text: str) -> str:
         places = {qubit: f"({format_coordinates(at)}, 0, {_HERALD_TYPE})" for qubit, at in self._coordinates.items()}
         return block_text(with_heralds(parse_block(text), places))
@@ -127,12 +130,13 @@ class MemoryWriter:
         return cycle
 
     def _place_ancillas(self, probes: Sequence[Probe]) -> None:
-        """An ancilla lies at its check, and a second one half a unit to the side."""
+        """An ancilla lies at its check, and any others less than a unit to the side."""
         first: dict[int, int] = {}
         for probe in probes:
             x, *others = self._layout.checks[probe.check].coordinates
             is_first = first.setdefault(probe.check, probe.ancilla) == probe.ancilla
-            self._coordinates[probe.ancilla] = (x if is_first else x + 0.5, *others)
+            for share, ancilla in enumerate(probe.ancillas, start=not is_first):
+                self._coordinates[ancilla] = (x + share / max(len(probe.ancillas), 2) if share else x, *others)
 
     def _draw_seam(self) -> range:
         """The faulty results of the round that closes periodic time.
@@ -183,12 +187,17 @@ class MemoryWriter:
             steps = self._prepend(Operation(MEASUREMENTS[pauli], self._data, self._data), steps[::-1])[::-1]
         for step in steps:
             for (number, operation), records in zip(step, self._tape.step([each for _, each in step]), strict=True):
-                self._outcomes[number].update(zip(operation.checks, zip(records), strict=True))
+                found = self._outcomes[number]
+                for check, record in zip(operation.checks, records, strict=True):
+                    found[check] = (*found.get(check, ()), record)
         outcomes = self._outcomes.pop(window.round, {})
-        self._detectors.compare(outcomes)
+        self._compare(window.round, outcomes)
         if outcomes or self._words:
             self._detectors.next_round()
         return self._tape.cut()
+
+    def _compare(self, number: int, outcomes: Outcomes) -> None:
+        self._detectors.compare(outcomes)
 
     def _prepend(self, operation: Operation, steps: list[Step]) -> list[Step]:
         """Puts an operation on all the data first. It joins the first step if the data are free then.

@@ -59,6 +59,14 @@ class Ordering:
             )
         return _SEARCHED[key]
 
+    def cat_depth(self) -> int | None:
+        """The layers of two-qubit gates, if the circuit has cat states and so no `GateOrder` describes it."""
+        if self.for_words or not self.code.has_own_order or self.chosen():
+            return None
+        probes = cast(ScheduledCode, self.code).schedule.cycle[0]
+        making = {time for probe in probes for time, _, _ in probe.cat_gates}
+        return len(making.union(*(probe.gates for probe in probes))) if making else None
+
     def own(self) -> GateOrder:
         """The code's schedule. Under a word, its Z checks and then its X checks."""
         layout = self.code.layout

@@ -21,10 +21,12 @@ class Chequerboard:
     _: KW_ONLY
     paulis: str
     is_toric: bool
+    patches: int = 1
+    """In the plane, it may be this many times as tall as it is wide."""
 
     @property
     def coordinates(self) -> tuple[tuple[int, int], ...]:
-        return tuple((2 * i + 1, 2 * j + 1) for j in range(self.size) for i in range(self.size))
+        return tuple((2 * i + 1, 2 * j + 1) for j in range(self.size * self.patches) for i in range(self.size))
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -34,19 +36,21 @@ class Chequerboard:
 
     @property
     def schedule(self) -> Schedule:
-        n = self.size**2
+        n = self.size**2 * self.patches
         probes = (Probe(index, n + index, 0, tuple(timed), 5) for index, (*_, timed) in enumerate(self._vertices))
         return Schedule(period=6, cycle=(tuple(probes),))
 
     @cached_property
     def _vertices(self) -> list[tuple[int, int, str, dict[int, int]]]:
         """The place and Pauli of each check, and the qubit that it meets at each time."""
-        size, is_toric = self.size, self.is_toric
+        size, height, is_toric = self.size, self.size * self.patches, self.is_toric
         vertices = []
-        for y, x in itertools.product(range(size + (not is_toric)), repeat=2):
+        for y, x in itertools.product(range(height + (not is_toric)), range(size + (not is_toric))):
             kind = (x + y) % 2
-            if is_toric or 0 < (y if kind else x) < size:
+            if is_toric or (0 < y < height if kind else 0 < x < size):
                 faces = enumerate(((x + i, y + j) for i, j in _GATE_ORDERS[kind]), start=1)
-                inside = ((time, i, j) for time, (i, j) in faces if is_toric or (0 <= i < size and 0 <= j < size))
-                vertices.append((x, y, self.paulis[kind], {time: j % size * size + i % size for time, i, j in inside}))
+                inside = ((time, i, j) for time, (i, j) in faces if is_toric or (0 <= i < size and 0 <= j < height))
+                vertices.append(
+                    (x, y, self.paulis[kind], {time: j % height * size + i % size for time, i, j in inside})
+                )
         return vertices

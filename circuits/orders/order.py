@@ -58,8 +58,15 @@ def order_of_times(checks: Sequence[Check], times: Sequence[Sequence[int]], *, p
 
 
 def order_of_schedule(layout: Layout, schedule: Schedule) -> GateOrder:
+    """A schedule with cat states has no such order. The gates of each of its steps then take turns."""
     probes = sorted(schedule.cycle[0])
-    return order_of_times(layout.checks, [probe.gates for probe in probes], period=schedule.period)
+    if (most := max(len(probe.ancillas) for probe in probes)) == 1:
+        return order_of_times(layout.checks, [probe.gates for probe in probes], period=schedule.period)
+    times = [
+        [most * time + ancilla - probe.ancilla for time, ancilla in zip(probe.gates, probe.gate_ancillas, strict=True)]
+        for probe in probes
+    ]
+    return order_of_times(layout.checks, times)
 
 
 def least_period(lines: Sequence[tuple[str, Sequence[int | None]]], *, pause: int) -> int:

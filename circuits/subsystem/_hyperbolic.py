@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from ...core import InputError
 from ...core.limits import require_within
 from ...core.values import digest, read_integer
+from ._darts import label_darts, orbits
 from ._hyperbolic_groups import group_darts
 from ._tiling import SubsystemCode, Tiling, Triangle, tiling_code
 
@@ -34,8 +35,8 @@ def subsystem_hyperbolic_code(
     require_within(
         "DENSE_QUBITS", 3 * len(rho) * side**2 // 4, f"--refine: {name} has {{}} qubits at refinement {side}"
     )
-    schedulable = _label(rho, sigma, modulus=4)
-    if (labels := schedulable or _label(rho, sigma, modulus=2)) is None:
+    schedulable = label_darts(rho, sigma, modulus=4)
+    if (labels := schedulable or label_darts(rho, sigma, modulus=2)) is None:
         raise InputError(
             f"--relators: {name} cannot be coloured, because X and Z triangles cannot alternate around every face and "
             "vertex; --faces and the length of each relator must be even"
@@ -53,20 +54,6 @@ def subsystem_hyperbolic_code(
     return tiling_code(tiling, terms | {"refine": str(side)})
 
 
-def _label(rho: Sequence[int], sigma: Sequence[int], *, modulus: int) -> list[int] | None:
-    """Labels that rise by one along rho and sigma (Appendices C and D), if there are any."""
-    labels = {0: 0}
-    queue = [0]
-    for dart in queue:
-        following = (labels[dart] + 1) % modulus
-        for other in (rho[dart], sigma[dart]):
-            if other not in labels:
-                queue.append(other)
-            if labels.setdefault(other, following) != following:
-                return None
-    return [labels[dart] for dart in range(len(rho))]
-
-
 def _tiling(rho: Sequence[int], sigma: Sequence[int], labels: list[int], side: int, *, is_schedulable: bool) -> Tiling:
     """Replaces each vertex by a patch of `side` by `side` vertices. Dart (g, i, j) keeps the label of g."""
 
@@ -76,7 +63,7 @@ def _tiling(rho: Sequence[int], sigma: Sequence[int], labels: list[int], side: i
     darts = list(itertools.product(range(len(rho)), range(side), range(side)))
     in_face = [number(sigma[g], j, side - i) if i else number(rho[g], j, 0) for g, i, j in darts]
     at_vertex = [number(sigma[g], j, side - 1 - i) for g, i, j in darts]
-    face, vertex, edge = _orbits(in_face), _orbits(at_vertex), _orbits([at_vertex[dart] for dart in in_face])
+    face, vertex, edge = orbits(in_face), orbits(at_vertex), orbits([at_vertex[dart] for dart in in_face])
     vertices = len(darts) // 4
     triangles = [
         Triangle(labels[g], (vertices + edge[d], vertex[d], vertices + edge[at_vertex[d]]), face[d], (d, 1))
@@ -94,15 +81,3 @@ def _tiling(rho: Sequence[int], sigma: Sequence[int], labels: list[int], side: i
         roots=roots,
         is_schedulable=is_schedulable,
     )
-
-
-def _orbits(permutation: Sequence[int]) -> list[int]:
-    """The number of each element's cycle."""
-    numbers = [-1] * len(permutation)
-    count = 0
-    for element in range(len(permutation)):
-        if numbers[element] < 0:
-            while numbers[element] < 0:
-                numbers[element], element = count, permutation[element]
-            count += 1
-    return numbers

@@ -59,7 +59,7 @@ def hyperbolic_groups() -> tuple[HyperbolicGroup, ...]:
     )
 
 
-def group_darts(*, order: object = None, faces: object = 8, relators: object = None) -> Darts:
+def group_darts(*, order: object = None, faces: object = 8, relators: object = None, degree: int = 4) -> Darts:
     """The permutations rho and sigma of a group's elements: the first listed group of an order, or one's own.
 
     >>> rho, sigma = group_darts(relators="(s r^-1)^2")
@@ -73,8 +73,10 @@ def group_darts(*, order: object = None, faces: object = 8, relators: object = N
         cause = "no group is given" if order is None else "--order and --relators are both given"
         raise InputError(f"{cause}; give either --order N, from 'demforge groups', or --relators WORD...")
     if order is None:
-        return _darts(sides, read_relators(relators))
-    return _darts(sides, _listed(read_integer(order, flag="order", least=1), sides).relators)
+        return _darts(sides, degree, read_relators(relators))
+    if degree != 4:
+        raise InputError(f"--order: the listed tilings have four faces at a vertex, not {degree}; use --relators")
+    return _darts(sides, degree, _listed(read_integer(order, flag="order", least=1), sides).relators)
 
 
 def _listed(order: int, faces: int) -> HyperbolicGroup:
@@ -96,9 +98,9 @@ def _listed(order: int, faces: int) -> HyperbolicGroup:
 
 
 @functools.lru_cache(maxsize=8)
-def _darts(faces: int, relators: tuple[str, ...]) -> Darts:
-    rho, sigma = enumerate_group(["r" * faces, "ssss", "rsrs", *relators])
-    for name, permutation, needed in (("r", rho, faces), ("s", sigma, 4), ("rs", [sigma[g] for g in rho], 2)):
+def _darts(faces: int, degree: int, relators: tuple[str, ...]) -> Darts:
+    rho, sigma = enumerate_group(["r" * faces, "s" * degree, "rsrs", *relators])
+    for name, permutation, needed in (("r", rho, faces), ("s", sigma, degree), ("rs", [sigma[g] for g in rho], 2)):
         # The action is regular, so every cycle is as long as the identity's.
         length, dart = 1, permutation[0]
         while dart:
@@ -106,6 +108,6 @@ def _darts(faces: int, relators: tuple[str, ...]) -> Darts:
         if length != needed:
             raise InputError(
                 f"--relators: they collapse the group to order {len(rho)}, where {name} has order {length}, but a "
-                f"{{{faces},4}} tiling needs {needed}; check the words and --faces"
+                f"{{{faces},{degree}}} tiling needs {needed}; check the words and --faces"
             )
     return rho, sigma

@@ -33,11 +33,11 @@ def cz_round(layout: Layout, probes: Sequence[Probe], *, resting_frame: str) -> 
     needs: defaultdict[int, list[tuple[int, str]]] = defaultdict(list)
     for probe in probes:
         pauli, qubits = layout.checks[probe.check].operator
-        for time, qubit in zip(probe.gates, qubits, strict=True):
-            pairs[layer_at[time]] += (probe.ancilla, qubit)
+        for time, ancilla, qubit in zip(probe.gates, probe.gate_ancillas, qubits, strict=True):
+            pairs[layer_at[time]] += (ancilla, qubit)
             needs[qubit].append((layer_at[time], pauli))
 
-    ancillas = [probe.ancilla for probe in probes]
+    ancillas = [ancilla for probe in probes for ancilla in probe.ancillas]
     gaps = {gap: defaultdict(list, H=list(ancillas)) for gap in (0, len(times))}
     # Taken by their deadlines, the changes share as few layers as they can.
     for change in sorted(_frame_changes(needs, resting_frame, layers=len(times))):
@@ -45,13 +45,27 @@ def cz_round(layout: Layout, probes: Sequence[Probe], *, resting_frame: str) -> 
         gaps.setdefault(gap, defaultdict(list))[change.gate].append(change.qubit)
 
     steps = [[Operation("R", ancillas)]]
+    if cat_steps := _cat_steps(probes):
+        steps += [[Operation("H", ancillas)], *cat_steps[:-1]]
+        gaps[0]["H"][: len(ancillas)] = cat_steps[-1][0].targets
     for layer in range(len(times) + 1):
         if layer in gaps:
             steps.append([Operation(gate, sorted(qubits)) for gate, qubits in gaps[layer].items()])
         if layer < len(times):
             steps.append([Operation("CZ", pairs[layer])])
-    steps.append([Operation("M", ancillas, [probe.check for probe in probes])])
+    steps.append([Operation("M", ancillas, [probe.check for probe in probes for _ in probe.ancillas])])
     return Round(dict(enumerate(steps)), len(steps))
+
+
+def _cat_steps(probes: Sequence[Probe]) -> list[list[Operation]]:
+    """From ancillas that are all in |+> to cat states. The last step is one of H."""
+    layers: defaultdict[int, list[int]] = defaultdict(list)
+    for probe in probes:
+        for time, member, joining in probe.cat_gates:
+            layers[time - probe.reset] += (member, joining)
+    return [
+        [each] for _, pairs in sorted(layers.items()) for each in (Operation("CZ", pairs), Operation("H", pairs[1::2]))
+    ]
 
 
 def _frame_changes(needs: dict[int, list[tuple[int, str]]], resting_frame: str, *, layers: int) -> list[_Change]:

@@ -41,6 +41,10 @@ class Detectors:
         self._disturbed.difference_update(outcomes)
         self._disturbed.update(*(self._rivals.get(check, ()) for check in outcomes))
 
+    def value(self, check: int) -> Sequence[int]:
+        """The records of a check's last value."""
+        return self._previous[check]
+
     def age(self, checks: Iterable[int], records: int) -> None:
         """Moves the last values of some checks back by the records that a `REPEAT` block keeps off the tape."""
         for check in self._previous.keys() & checks:

@@ -54,10 +54,13 @@ def cx_round(layout: Layout, probes: Iterable[Probe], *, period: int) -> Round:
         pauli, qubits = layout.checks[probe.check].operator
         basis, gate = ("Z", "CX") if pauli == "Z" else ("X", f"C{pauli}")
         targets[probe.reset, RESETS[basis]].append(probe.ancilla)
-        for time, qubit in zip(probe.gates, qubits, strict=True):
-            targets[time, gate] += (qubit, probe.ancilla) if pauli == "Z" else (probe.ancilla, qubit)
-        targets[probe.measure, MEASUREMENTS[basis]].append(probe.ancilla)
-        checks[probe.measure, MEASUREMENTS[basis]].append(probe.check)
+        for time, member, joining in probe.cat_gates:
+            targets[probe.reset, RESETS["X" if pauli == "Z" else "Z"]].append(joining)
+            targets[time, "CX"] += (joining, member) if pauli == "Z" else (member, joining)
+        for time, ancilla, qubit in zip(probe.gates, probe.gate_ancillas, qubits, strict=True):
+            targets[time, gate] += (qubit, ancilla) if pauli == "Z" else (ancilla, qubit)
+        targets[probe.measure, MEASUREMENTS[basis]] += probe.ancillas
+        checks[probe.measure, MEASUREMENTS[basis]] += [probe.check] * len(probe.ancillas)
     steps: dict[int, list[Operation]] = {}
     for (time, gate), group in targets.items():
         steps.setdefault(time, []).append(Operation(gate, group, checks[time, gate]))

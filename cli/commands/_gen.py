@@ -83,6 +83,10 @@ def _one_order(experiments: list[MemoryExperiment], flags: argparse.Namespace) -
         raise InputError("--gate_order_out: it would replace the circuit; name another file")
     orders = {order for each in experiments if (order := each.order)}
     if len(orders) != 1:
-        cause = f"the circuits have {len(orders)} orders" if orders else "this noise has no gates"
+        cause = (
+            f"the circuits have {len(orders)} orders"
+            if orders
+            else "these circuits have no gates, or no round of them with one ancilla for each check"
+        )
         raise InputError(f"--gate_order_out: a file holds one order, and {cause}")
     return orders.pop()

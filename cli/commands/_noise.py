@@ -23,7 +23,13 @@ def register(commands: Commands) -> None:
         if flag.name in ("existing", "ideal_ends"):
             parser.add_argument(f"--{flag.name}", metavar=flag.metavar, help=flag.help)
         else:
-            parser.add_argument(f"--{flag.name}", nargs="+", action="extend", metavar=flag.metavar, help=flag.help)
+            parser.add_argument(
+                f"--{flag.name}",
+                nargs="*" if flag.is_switch else "+",
+                action="extend",
+                metavar=flag.metavar,
+                help=flag.help,
+            )
     output = parser.add_argument_group("output (default: standard output)").add_mutually_exclusive_group()
     output.add_argument("--out", type=path_text, metavar="FILE", help="write the one circuit here")
     output.add_argument(
@@ -36,7 +42,7 @@ def register(commands: Commands) -> None:
 
 
 def _run(flags: argparse.Namespace) -> None:
-    given = {flag.name: value for flag in ADDING_FLAGS if (value := getattr(flags, flag.name)) is not None}
+    given = {flag.name: value or ["on"] for flag in ADDING_FLAGS if (value := getattr(flags, flag.name)) is not None}
     source = read_text(flags.source)
     copies = plan_noisy_copies(flags.source, lambda: source, given)
     if flags.out_dir is not None:

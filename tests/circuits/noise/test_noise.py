@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import stim
 
-from demforge.circuits import MemoryExperiment, Noise, bb_code, memory_circuit
+from demforge.circuits import MemoryExperiment, Noise, RotatedSurfaceCode, bb_code, memory_circuit
 from demforge.core import InputError
 
 CODE = bb_code("bb72")
@@ -103,3 +103,20 @@ def test_the_circuit_its_file_and_its_name_agree(name, eta):
 def test_a_bad_probability_is_refused(p):
     with pytest.raises(InputError, match=r"^--p: "):
         Noise("uniform", p=p)
+
+
+@pytest.mark.parametrize(("name", "channel"), [("depolarizing", "DEPOLARIZE1"), ("independent", "Z_ERROR")])
+def test_idle_noise_gives_the_rotated_code_five_steps_a_round(name, channel):
+    """Higgott and Breuckmann, Sec. VI A. The middle qubit has four gates, and a corner two."""
+
+    def idling(qubit, rounds, idle=True):
+        noise = Noise(name, p=0.01, idle=idle, eta=None if name == "depolarizing" else "inf")
+        lines = memory_circuit(RotatedSurfaceCode(3), noise=noise, rounds=rounds).flattened()
+        return sum(
+            each.gate_args_copy()[0]
+            for each in lines
+            if each.name == channel and qubit in {t.value for t in each.targets_copy()}
+        )
+
+    assert [idling(qubit, 4) - idling(qubit, 3) for qubit in (4, 0)] == pytest.approx([0.01, 0.03])
+    assert idling(0, 4, idle="off") == 0 and Noise(name, p=0.01, idle="off") == Noise(name, p=0.01)
