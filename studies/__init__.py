@@ -6,7 +6,7 @@ from .estimates import Check, Estimate, Rate, Stratum, estimate
 from .figures import plot_statistics
 from .fits import NoCrossingError, Threshold, ThresholdFit, find_thresholds, fit_threshold
 from .soft import AnalogueCircuit, GaussianReadout, ReadingDecoder, ReadShots
-from .statistics import TaskEstimate, bin_gaps, discard_curve, read_estimates, read_statistics
+from .statistics import TaskEstimate, bin_gaps, count_failures, discard_curve, read_estimates, read_statistics, recount
 from .sweeps import SweepStatus, SweepTask, sweep, sweep_status
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "ThresholdFit",
     "bin_gaps",
     "check_matching",
+    "count_failures",
     "discard_curve",
     "distance",
     "estimate",
@@ -37,6 +38,7 @@ __all__ = [
     "plot_statistics",
     "read_estimates",
     "read_statistics",
+    "recount",
     "sweep",
     "sweep_status",
 ]

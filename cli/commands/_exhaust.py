@@ -30,6 +30,14 @@ def register(commands: Commands) -> None:
         metavar="FILE",
         help="list each failing error's mechanisms, as in 'D0 D1 ^ D4 L0'",
     )
+    parser.add_argument(
+        "--observable_sets",
+        nargs="+",
+        default=[],
+        metavar="SET",
+        help="also count failures within each, as in 0-5 6-11",
+    )
+    parser.add_argument("--left_by_bp", action="store_true", help="also count the errors that BP does not solve")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a sentence")
     parser.set_defaults(run=_run)
 
@@ -52,17 +60,21 @@ def _run(flags: argparse.Namespace) -> None:
             weight=flags.weight,
             processes=flags.processes,
             resume_file=flags.save_resume_filepath,
+            observable_sets=flags.observable_sets,
             on_failure=note if flags.failures_out else None,
             on_progress=lambda at: progress.show(
                 f"{at.errors / at.total:.1%} of {at.total:,} errors, {at.failures:,} failures"
             ),
         )
         summary = {"errors": count.errors, "failures": count.failures, "weight": flags.weight, "decoder": decoder}
-        print(
-            json.dumps(summary)
-            if flags.json
-            else "{failures:,} failures in {errors:,} errors of weight {weight}".format(**summary)
-        )
+        sentence = "{failures:,} failures in {errors:,} errors of weight {weight}".format(**summary)
+        if by_set := dict(zip(flags.observable_sets, count.failures_by_set, strict=True)):
+            summary["failures_by_set"] = by_set
+            sentence += "".join(f"; {each:,} in observables {name}" for name, each in by_set.items())
+        if flags.left_by_bp:
+            summary["left_by_bp"] = left = count.left_by_bp
+            sentence += "; the resume file does not say how many BP left" if left is None else f"; BP left {left:,}"
+        print(json.dumps(summary) if flags.json else sentence)
         if flags.failures_out:
             listing.seek(0)
             write_file(flags.failures_out, listing)

@@ -19,6 +19,9 @@ def register(commands: Commands) -> None:
         example="demforge threshold --in toric/stats.csv",
     )
     threshold.add_argument("--json", action="store_true", help="print JSON instead of sentences")
+    threshold.add_argument(
+        "--per", choices=("shot", "qubit"), default="shot", help="qubit compares codes whose k differs (default: shot)"
+    )
     threshold.set_defaults(run=_threshold)
     plot = add_command(
         commands,
@@ -40,12 +43,21 @@ def register(commands: Commands) -> None:
     plot.add_argument(
         "--spectrum", action="store_true", help="draw each estimate's failures against the number of faults"
     )
+    plot.add_argument("--against", metavar="KEY", help="draw the fitted thresholds against this key, such as eta")
     plot.set_defaults(run=_plot)
     for parser, kinds in (
         (threshold, "CSV files, or folders of sweeps"),
         (plot, "CSV files, folders of sweeps with their estimates, or what 'demforge estimate --json' printed"),
     ):
         parser.add_argument("--in", dest="paths", required=True, nargs="+", type=path_text, metavar="FILE", help=kinds)
+        parser.add_argument(
+            "--count",
+            nargs="+",
+            default=["any"],
+            metavar="WHAT",
+            help="what fails: 'any' observable (default), the 'mean' observable, any observable or the decoder by its "
+            "'halts', or any of some observables, as in 0 or 0-5,7",
+        )
         parser.add_argument("--size_key", metavar="KEY", help="the metadata with the size (default: d, or else n)")
         parser.add_argument("--rate_key", default="p", metavar="KEY", help="that with the error rate (default: p)")
         parser.add_argument(
@@ -63,7 +75,7 @@ def register(commands: Commands) -> None:
 def _threshold(flags: argparse.Namespace) -> None:
     from ...studies import find_thresholds
 
-    found = [each.to_dict() for each in find_thresholds(**_arguments(flags, with_estimates=False))]
+    found = [each.to_dict() for each in find_thresholds(per=flags.per, **_arguments(flags, with_estimates=False))]
     if flags.json:
         for each in found:  # Strict JSON has no infinity.
             each["metadata"] = {key: "inf" if value == math.inf else value for key, value in each["metadata"].items()}
@@ -76,7 +88,7 @@ def _threshold(flags: argparse.Namespace) -> None:
 def _plot(flags: argparse.Namespace) -> None:
     from ...studies import plot_statistics
 
-    figure = {name: getattr(flags, name) for name in ("per", "collapse", "discards", "spectrum")}
+    figure = {name: getattr(flags, name) for name in ("per", "collapse", "discards", "spectrum", "against")}
     plot_statistics(out=flags.out, **figure, **_arguments(flags, with_estimates=True))
 
 
@@ -101,6 +113,7 @@ def _arguments(flags: argparse.Namespace, *, with_estimates: bool) -> dict[str, 
     if wanted and not rows and not estimates:
         raise InputError(f"--where: no row has {' and '.join(flags.where)}")
     keys = {"size_key": flags.size_key, "rate_key": flags.rate_key, "ignore_keys": flags.ignore_keys}
+    keys["count"] = " ".join(flags.count)
     return {"statistics": rows, **keys} | ({"estimates": estimates} if with_estimates else {})
 
 

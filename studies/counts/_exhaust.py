@@ -10,10 +10,10 @@ import multiprocessing
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,7 +28,9 @@ from ...decoders.contract import Decoder
 from ...decoders.registry import decoder_for
 from ...dem_tools import ErrorModel
 from ...dem_tools.model.error_model import as_error_model
+from ...dem_tools.model.shots import pack
 from .._workers import count_workers, follow_parent
+from ..statistics import read_observable_sets, require_observables
 
 FORMAT_VERSION = 1
 _MOST_ERRORS = 10**15
@@ -50,12 +52,18 @@ class ExhaustiveCount:
     failures: int
     total: int
     """All errors of that weight. It exceeds `errors` only in a report of progress."""
+    failures_by_set: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    """For each of the `observable_sets`, the errors that got one of its observables wrong."""
+    left_by_bp: int | None = field(default=None, repr=False, compare=False)
+    """The errors for which BP found no solution. None if a resume file lacks that count."""
 
 
 class _Run(NamedTuple):
     end: int
     failures: int
     failing: list[int]
+    left_by_bp: int | None = None
+    by_set: Sequence[int] = ()
 
 
 def exhaust(
@@ -67,11 +75,13 @@ def exhaust(
     resume_file: str | os.PathLike[str] | None = None,
     on_failure: Callable[[tuple[int, ...]], None] | None = None,
     on_progress: Callable[[ExhaustiveCount], None] | None = None,
+    observable_sets: Iterable[str | Iterable[int]] = (),
 ) -> ExhaustiveCount:
     """Decodes every set of `weight` mechanisms of `ErrorModel.from_stim(source)`, in constant memory.
 
     `on_failure` gets the mechanisms of each failing set. With a `resume_file`, the same call goes on after an
     interruption, and reports the earlier failures again. Workers are spawned, so a script needs a `__main__` guard.
+    Each of the `observable_sets`, such as "0-5" or [6, 7], gets a count of its own.
 
     >>> chain = stim.DetectorErrorModel("error(0.1) D0 L0\\nerror(0.1) D0 D1\\nerror(0.1) D1")
     >>> exhaust(chain, decoder="symatch", weight=2, processes=1)
@@ -83,35 +93,52 @@ def exhaust(
         raise InputError(f"--weight: expected 1 to {model.num_mechanisms}, the number of mechanisms, not {weight!r}")
     if (total := math.comb(model.num_mechanisms, min(weight, 64, model.num_mechanisms - weight))) > _MOST_ERRORS:
         raise InputError(f"--weight: there are over 10^15 errors of weight {weight}; choose a lower one, or sample")
-    counter = _Counter(model, chosen, weight, on_failure is not None)
+    sets = read_observable_sets(observable_sets)
+    require_observables(sets, model.num_observables, "--observable_sets: the model")
+    counter = _Counter(model, chosen, weight, on_failure is not None, sets)
     digest = hashlib.sha256(fingerprints(model.symptoms).tobytes() + model.priors.astype("<f4").tobytes()).hexdigest()
     header = {"format_version": FORMAT_VERSION, "model": digest, "decoder": str(decoder), "weight": weight}
     header["lists_failures"] = on_failure is not None
-    path, done, failures = None if resume_file is None else Path(resume_file), 0, 0
+    header["observable_sets"] = [list(each) for each in sets]
+    path = None if resume_file is None else Path(resume_file)
+    count = ExhaustiveCount(errors=0, failures=0, total=total, failures_by_set=(0,) * len(sets), left_by_bp=0)
 
     def runs() -> Iterator[_Run]:
         yield from _earlier_runs(path, header) if path else ()
-        for run in _new_runs(counter, done, total, workers):
+        for run in _new_runs(counter, count.errors, total, workers):
             if path:
                 append_line(path, json.dumps(run._asdict()))
             yield run
 
     with locked(path, busy=f"another count is using '{path}'") if path else contextlib.nullcontext():
         for run in runs():
-            done, failures = run.end, failures + run.failures
+            count = _with_run(count, run)
             if on_failure:
                 for rank in run.failing:
                     on_failure(_unrank(rank, weight, model.num_mechanisms))
             if on_progress:
-                on_progress(ExhaustiveCount(errors=done, failures=failures, total=total))
-    return ExhaustiveCount(errors=done, failures=failures, total=total)
+                on_progress(count)
+    return count
+
+
+def _with_run(count: ExhaustiveCount, run: _Run) -> ExhaustiveCount:
+    return ExhaustiveCount(
+        errors=run.end,
+        failures=count.failures + run.failures,
+        total=count.total,
+        failures_by_set=tuple(map(sum, zip(count.failures_by_set, run.by_set, strict=True))),
+        left_by_bp=None if count.left_by_bp is None or run.left_by_bp is None else count.left_by_bp + run.left_by_bp,
+    )
 
 
 class _Counter:
     """Decodes runs of consecutive errors."""
 
-    def __init__(self, model: ErrorModel, decoder: Decoder, weight: int, lists: bool) -> None:
-        self.settings, self._weight, self._lists = (model, decoder, weight, lists), weight, lists
+    def __init__(
+        self, model: ErrorModel, decoder: Decoder, weight: int, lists: bool, sets: Sequence[Sequence[int]]
+    ) -> None:
+        self.settings, self._weight, self._lists = (model, decoder, weight, lists, sets), weight, lists
+        self._masks = [pack(np.isin(np.arange(model.num_observables), each)) for each in sets]
         self._decoder = decoder.compile_decoder_for_dem(dem=model)
         checks, flips = pack_columns(model.check_matrix), pack_columns(model.observable_matrix)
         self._symptoms, start = np.hstack([checks, flips]), 8 * checks.shape[1]
@@ -124,10 +151,12 @@ class _Counter:
 
         began, first = time.process_time(), np.array(_unrank(start, self._weight, len(self._symptoms)))
         sums = sum_symptoms(self._symptoms, first, end - start).view(np.uint8)
-        wrong = np.flatnonzero(
-            (self._decoder.decode(sums[:, self._events]).predictions != sums[:, self._flips]).any(axis=1)
-        )
-        return _Run(end, len(wrong), (start + wrong).tolist() if self._lists else []), time.process_time() - began
+        decoding = self._decoder.decode(sums[:, self._events])
+        mistakes = decoding.predictions ^ sums[:, self._flips]
+        wrong = np.flatnonzero(mistakes.any(axis=1))
+        by_set = [int((mistakes[wrong] & mask).any(axis=1).sum()) for mask in self._masks]
+        failing = (start + wrong).tolist() if self._lists else []
+        return _Run(end, len(wrong), failing, int(decoding.left_by_bp.sum()), by_set), time.process_time() - began
 
 
 _worker_counter: list[_Counter] = []
@@ -184,7 +213,7 @@ def _earlier_runs(path: Path, header: dict[str, Any]) -> Iterator[_Run]:
                 raise ValueError
             os.truncate(path, 0)
             return append_line(path, start)
-        found = json.loads(first)
+        found = {"observable_sets": []} | json.loads(first)
         if found["format_version"] > FORMAT_VERSION:
             raise InputError(f"'{path}' has format version {found['format_version']}; upgrade demforge to resume it")
         if differing := [key for key, value in header.items() if found[key] != value]:

@@ -16,10 +16,11 @@ from ...core import InputError
 from ...core.files.output import write_file
 from ..estimates import Estimate
 from ..fits import Threshold, find_thresholds
-from ..statistics import Curves, TaskEstimate, counts_letters, sort_into_curves
+from ..statistics import Curves, TaskEstimate, counts_letters, recount, sort_into_curves
 from ._bands import ScalePanel, draw_bands, draw_scales, gather, split_answers
 from ._discards import DiscardPanel, discard_panels, draw_discards
 from ._spectra import draw_spectrum, spectrum_panels
+from ._thresholds import ThresholdPanel, draw_thresholds, threshold_panels
 from ._units import UNITS, fit_per, plain
 
 _FORMATS = ("png", "pdf", "svg")
@@ -38,12 +39,15 @@ def plot_statistics(
     size_key: str | None = None,
     rate_key: str = "p",
     ignore_keys: Collection[str] = (),
+    count: str | Iterable[int] = "any",
+    against: str | None = None,
 ) -> None:
     """Writes a PNG, PDF or SVG of the rates per "shot", "round" or "qubit", or of their scaling collapse.
 
     With `discards` it draws the rates against the fraction of shots discarded, from the gaps that a sweep recorded.
     `estimates`, as from `read_estimates`, are drawn as bands that continue the rates. With `spectrum` it draws their
-    failure spectra instead.
+    failure spectra instead. `count` says what a failure is, as for `recount`. With `against`, a key of the metadata
+    such as "eta", it draws the fitted thresholds against that.
 
     >>> import pathlib, tempfile
     >>> row = sinter.TaskStats(strong_id="a", decoder="mine", json_metadata={"d": 3, "p": 0.1}, shots=100, errors=7)
@@ -54,13 +58,22 @@ def plot_statistics(
 
     if (kind := Path(out).suffix[1:].lower()) not in _FORMATS:
         raise InputError(f"--out: expected a name that ends in .png, .pdf or .svg, but got '{out}'")
-    if per not in UNITS or (collapse and per != "shot"):
-        raise InputError(f"--per: expected shot, round or qubit, and shot with --collapse, but got {per!r}")
-    chosen = [name for name, is_on in (("collapse", collapse), ("discards", discards), ("spectrum", spectrum)) if is_on]
+    if per not in UNITS or ((collapse or against) and per != "shot"):
+        raise InputError(
+            f"--per: expected shot, round or qubit, and shot with --collapse or --against, but got {per!r}"
+        )
+    kinds = {"collapse": collapse, "discards": discards, "spectrum": spectrum, "against": against is not None}
+    chosen = [name for name, is_on in kinds.items() if is_on]
     if len(chosen) > 1:
         raise InputError(f"--{chosen[0]} and --{chosen[1]} are different figures; choose one")
     if spectrum and per != "shot":
         raise InputError(f"--per: a spectrum is of whole shots, so expected shot with --spectrum, but got {per!r}")
+    if not (isinstance(count, str) and count == "any"):
+        if discards or spectrum:
+            raise InputError(f"--count: --{chosen[0]} is of shots with any observable wrong; leave --count out")
+        if gather(estimates):
+            warnings.warn("--count needs counted shots, so the estimates are left out", stacklevel=2)
+        statistics, estimates = recount(statistics, count), ()
     keys: dict[str, Any] = {"size_key": size_key, "rate_key": rate_key, "ignore_keys": ignore_keys}
     panels: Sequence[Any]
     if spectrum:
@@ -69,6 +82,8 @@ def plot_statistics(
         if gather(estimates):
             warnings.warn(f"--{chosen[0]} is of counted shots, so the estimates are left out", stacklevel=2)
         panels = discard_panels(statistics, rate_key=rate_key) if discards else find_thresholds(statistics, **keys)
+        if against is not None:
+            panels = threshold_panels(panels, against)
     else:
         panels = _rate_panels(list(statistics), gather(estimates), keys)
     if len(panels) > _MOST_PANELS:
@@ -81,6 +96,8 @@ def plot_statistics(
         axes = figure.add_subplot(rows, columns, place)
         if isinstance(panel, Threshold):
             _draw_collapse(axes, panel)
+        elif isinstance(panel, ThresholdPanel):
+            draw_thresholds(axes, panel)
         elif isinstance(panel, DiscardPanel):
             draw_discards(axes, panel, per)
         elif isinstance(panel, ScalePanel):

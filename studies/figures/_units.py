@@ -4,7 +4,7 @@ import json
 
 import sinter
 
-from ..statistics import TaskEstimate, count_rounds, whole_number
+from ..statistics import TaskEstimate, count_rounds, observables_counted, whole_number
 
 UNITS = {"shot": "per shot", "round": "per round of Z and X checks", "qubit": "per logical qubit and shot"}
 _TINY = 1e-8
@@ -15,14 +15,15 @@ def rate_per(unit: str, row: sinter.TaskStats | TaskEstimate, rate: float) -> fl
     """A rate per shot in another unit. Rounds, and logical qubits, are taken to fail independently."""
     if unit == "shot":
         return rate
-    metadata = row.json_metadata
+    metadata, counted = row.json_metadata, observables_counted(row.json_metadata)
     if unit == "qubit":
-        qubits = whole_number(metadata, "k", unit=unit)
+        qubits = counted or whole_number(metadata, "k", unit=unit)
         return rate / qubits if rate < _TINY else float(1 - (1 - rate) ** (1 / qubits))
     if rate < _TINY:
         return rate / count_rounds(metadata)
     observables = whole_number(metadata, "k", unit=unit, default=1) * (2 if metadata.get("basis") == "both" else 1)
-    return float(sinter.shot_error_rate_to_piece_error_rate(rate, pieces=count_rounds(metadata), values=observables))
+    pieces = count_rounds(metadata)
+    return float(sinter.shot_error_rate_to_piece_error_rate(rate, pieces=pieces, values=counted or observables))
 
 
 def fit_per(unit: str, row: sinter.TaskStats, counts: sinter.TaskStats | sinter.AnonTaskStats) -> sinter.Fit:

@@ -7,7 +7,8 @@ from typing import Any
 
 import sinter
 
-from ..statistics import Curves, sort_into_curves
+from ...core import InputError
+from ..statistics import Curves, at_equal_qubits, recount, sort_into_curves
 from ._scaling import POOR_FIT, NoCrossingError, ThresholdFit, fit_threshold, rough_crossing
 
 _FEWEST_RATES = 4
@@ -62,10 +63,14 @@ def find_thresholds(
     size_key: str | None = None,
     rate_key: str = "p",
     ignore_keys: Collection[str] = (),
+    count: str | Iterable[int] = "any",
+    per: str = "shot",
 ) -> list[Threshold]:
     """Fits the failures per shot of each family of curves. The size is `d`, or `n` where that is unknown.
 
-    A family with no crossing gets a warning, and `NoCrossingError` is raised if none has one.
+    A family with no crossing gets a warning, and `NoCrossingError` is raised if none has one. `count` says what a
+    failure is, as for `recount`. With `per="qubit"` the fit is of the failures of one logical qubit, which compares
+    codes whose k differs.
 
     >>> rows = [
     ...     sinter.TaskStats(
@@ -77,6 +82,11 @@ def find_thresholds(
     >>> round(find_thresholds(rows)[0].fit.threshold, 4)
     0.102
     """
+    if per not in ("shot", "qubit") or (per == "qubit" and count not in ("any", "halts")):
+        raise InputError(f"--per: expected shot, or qubit with --count any or halts, but got {per!r}")
+    statistics = recount(statistics, count)
+    if per == "qubit":
+        statistics = at_equal_qubits(statistics)
     found, refusals = [], []
     for curves in sort_into_curves(statistics, size_key=size_key, rate_key=rate_key, ignore_keys=ignore_keys):
         try:

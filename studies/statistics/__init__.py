@@ -11,13 +11,16 @@ from ._estimate_files import (
     read_estimates,
     read_if_sound,
 )
+from ._failure_counts import count_failures, read_observable_sets, require_observables
 from ._gap_bins import bin_gaps, binned_shots, discard_curve
 from ._inputs import sort_inputs
 from ._names import metadata_in, with_name_read
+from ._recounting import COUNTED, at_equal_qubits, observables_counted, recount
 from ._rounds import count_rounds, counts_letters, whole_number
 from ._rows import Key, add_up, add_up_circuits, key_of, statistics_text
 
 __all__ = [
+    "COUNTED",
     "ESTIMATES_FOLDER",
     "ROW_ID",
     "Curves",
@@ -26,9 +29,11 @@ __all__ = [
     "TaskEstimate",
     "add_up",
     "add_up_circuits",
+    "at_equal_qubits",
     "best_estimates",
     "bin_gaps",
     "binned_shots",
+    "count_failures",
     "count_rounds",
     "counts_letters",
     "decode_statistics",
@@ -37,10 +42,14 @@ __all__ = [
     "estimate_text",
     "key_of",
     "metadata_in",
+    "observables_counted",
     "parse_statistics",
     "read_estimates",
     "read_if_sound",
+    "read_observable_sets",
     "read_statistics",
+    "recount",
+    "require_observables",
     "sort_inputs",
     "sort_into_curves",
     "statistics_text",

@@ -14,7 +14,7 @@ from ._estimate_files import TaskEstimate
 from ._rows import Key, add_up_circuits, key_of
 
 _GROW_WITH_SIZE = {"n", "k", "d", "r", "size", "torus", "bits", "repeats", "order", "refine", "h", "order_hash"}
-_GROW_WITH_SIZE |= {"rounds", "num_rounds", "n_rounds", "nkd", "metacyclic"}
+_GROW_WITH_SIZE |= {"rounds", "num_rounds", "n_rounds", "nkd", "metacyclic", "apart", "merged", "group"}
 
 
 @dataclass(frozen=True, kw_only=True)

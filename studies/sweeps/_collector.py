@@ -45,6 +45,7 @@ class Share(NamedTuple):
     record_gaps: bool = False
     readout: Sequence[Any] | None = None
     """The fields of a `TaskReadout`."""
+    observable_sets: Sequence[Sequence[int]] = ()
 
 
 def collect(
@@ -140,7 +141,8 @@ def _run(shares: list[Share], writer: PartWriter, workers: int) -> None:
     most = {key_of(each.decoder, each.metadata): max(_OVERSHOOT * each.errors, 1) for each in shares if each.errors}
     recorded = {key_of(each.decoder, each.metadata) for each in shares if each.record_gaps}
     readouts = {key_of(each.decoder, each.metadata): TaskReadout(*each.readout) for each in shares if each.readout}
-    sampler = CarefulSampler(most, recorded, readouts)
+    sets = {key_of(each.decoder, each.metadata): each.observable_sets for each in shares}
+    sampler = CarefulSampler(most, recorded, readouts, sets)
     for progress in sinter.iter_collect(
         num_workers=workers,
         tasks=tasks,

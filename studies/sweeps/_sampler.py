@@ -6,23 +6,24 @@ import math
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 import sinter
 import stim
 
 from ...core import InputError
 from ...core.sparse import Floats, Mask, column_weights
-from ...decoders import sinter_decoders
 from ...decoders.discarding import split_name
-from ...decoders.peers import STOCK_NAMES, Stock
+from ...decoders.peers import Stock
 from ...decoders.registry import decoder_named
 from ...dem_tools import ErrorModel
 from ...dem_tools.model.dem_text import parse_dem
+from ...dem_tools.model.shots import Packed
 from ..soft import ReadingDecoder
-from ..statistics import Key, bin_gaps, key_of
+from ..statistics import Key, bin_gaps, count_failures, key_of
 from ._readouts import TaskReadout
 
 _STOCK_MATCHERS = ("pymatching", "fusion_blossom")
@@ -31,7 +32,9 @@ _MOST_READINGS = 2**22
 
 
 class _Batch(NamedTuple):
-    failed: Mask
+    wrong: Packed
+    """The observables that were predicted wrongly."""
+    halted: Mask | None = None
     gaps: Floats | None = None
 
 
@@ -49,6 +52,7 @@ class CarefulSampler(sinter.Sampler):  # type: ignore[misc]
     """The tasks whose gaps are counted in bins."""
     readouts: dict[Key, TaskReadout] = field(default_factory=dict)
     """For each task with analogue readings."""
+    observable_sets: dict[Key, Sequence[Sequence[int]]] = field(default_factory=dict)
 
     def compiled_sampler_for_task(self, task: sinter.Task) -> sinter.CompiledSampler:
         key, (name, min_gap) = key_of(task.decoder, task.json_metadata), split_name(task.decoder)
@@ -62,7 +66,9 @@ class CarefulSampler(sinter.Sampler):  # type: ignore[misc]
         except (ValueError, ImportError) as error:
             name = ",".join(f"{key}={value}" for key, value in task.json_metadata.items())
             raise InputError(f"'{task.decoder}' cannot decode {name}: {error}") from None
-        return _Compiled(run, self.errors_in_a_batch.get(key, math.inf), min_gap or 0, key in self.recorded)
+        sets = self.observable_sets.get(key, ())
+        count = functools.partial(count_failures, num_observables=task.circuit.num_observables, observable_sets=sets)
+        return _Compiled(run, count, self.errors_in_a_batch.get(key, math.inf), min_gap or 0, key in self.recorded)
 
 
 @functools.cache
@@ -83,21 +89,19 @@ def _from_events(task: sinter.Task, name: str, *, gaps: bool) -> _Run:
                 "Stim cannot split its errors into edges, and the matcher would drop the rest; use 'symatch' or "
                 "'relay-osd'"
             )
-    if name in STOCK_NAMES and not gaps:  # sinter's own give no warning.
+    is_bare = name in sinter.BUILT_IN_DECODERS and not gaps
+    if is_bare:  # sinter's own give no warning.
         Stock(name)._warn_of_heralds(ErrorModel.from_stim(dem), f"'{name}'")
-    if gaps:
-        decoder: Any = decoder_named(name).compile_decoder_for_dem(dem=dem, gaps=True)
+        decoder: Any = sinter.BUILT_IN_DECODERS[name].compile_decoder_for_dem(dem=dem)
     else:
-        decoder = (sinter.BUILT_IN_DECODERS | sinter_decoders())[name].compile_decoder_for_dem(dem=dem)
+        decoder = decoder_named(name).compile_decoder_for_dem(dem=dem, gaps=gaps)
 
     def run(count: int) -> _Batch:
         events, flips = sampler.sample(count, separate_observables=True, bit_packed=True)
-        if not gaps:
-            return _Batch(
-                (decoder.decode_shots_bit_packed(bit_packed_detection_event_data=events) != flips).any(axis=1)
-            )
+        if is_bare:
+            return _Batch(decoder.decode_shots_bit_packed(bit_packed_detection_event_data=events) ^ flips)
         decoding = decoder.decode(events)
-        return _Batch((decoding.predictions != flips).any(axis=1), decoding.gaps)
+        return _Batch(decoding.predictions ^ flips, ~decoding.cleared, decoding.gaps if gaps else None)
 
     return run
 
@@ -109,13 +113,23 @@ def _from_readings(circuit: stim.Circuit, readout: TaskReadout, name: str, *, ga
 
     def run(count: int) -> _Batch:
         read = decoder.decode(analogue.sample(min(count, most)))
-        return _Batch(read.failed, read.decoding.gaps if gaps else None)
+        return _Batch(
+            read.decoding.predictions ^ read.flips, ~read.decoding.cleared, read.decoding.gaps if gaps else None
+        )
 
     return run
 
 
 class _Compiled(sinter.CompiledSampler):  # type: ignore[misc]
-    def __init__(self, run: _Run, errors_in_a_batch: float, min_gap: float, is_recorded: bool) -> None:
+    def __init__(
+        self,
+        run: _Run,
+        count: Callable[..., collections.Counter[str]],
+        errors_in_a_batch: float,
+        min_gap: float,
+        is_recorded: bool,
+    ) -> None:
+        self._count = count
         self._run, self._most, self._min_gap, self._is_recorded = run, errors_in_a_batch, min_gap, is_recorded
         self._shots = self._errors = 0
 
@@ -126,14 +140,15 @@ class _Compiled(sinter.CompiledSampler):  # type: ignore[misc]
         self._shots, self._errors = self._shots + found.shots, self._errors + found.errors
         return replace(found, seconds=time.monotonic() - start)
 
-    def _tally(self, failed: Mask, gaps: Floats | None) -> sinter.AnonTaskStats:
+    def _tally(self, wrong: Packed, halted: Mask | None, gaps: Floats | None) -> sinter.AnonTaskStats:
         """As in sinter, the shots include the discards and the errors do not. The bins hold every shot."""
-        if gaps is None:
-            return sinter.AnonTaskStats(shots=len(failed), errors=int(failed.sum()))
-        discarded = gaps < self._min_gap
+        failed, kept = np.asarray(wrong.any(axis=1)), slice(None) if gaps is None else gaps >= self._min_gap
+        counts = self._count(wrong[kept], halted=None if halted is None else halted[kept])
+        if gaps is not None and self._is_recorded:
+            counts += bin_gaps(gaps, failed)
         return sinter.AnonTaskStats(
             shots=len(failed),
-            errors=int((failed & ~discarded).sum()),
-            discards=int(discarded.sum()),
-            custom_counts=bin_gaps(gaps, failed) if self._is_recorded else collections.Counter(),
+            errors=int(failed[kept].sum()),
+            discards=len(failed) - len(failed[kept]),
+            custom_counts=counts,
         )

@@ -12,7 +12,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-import sinter
 import stim
 
 from ...circuits import MemoryExperiment, plan_experiments
@@ -24,14 +23,15 @@ from ...core.files.text import read_text
 from ...core.values import find_choice, read_number, read_switch, suggestion
 from ...decoders import sinter_decoders
 from ...decoders.discarding import joined_name, split_name
+from ...decoders.peers import STOCK_NAMES
 from ...decoders.registry import decoder_named
 from ..soft import require_priors
-from ..statistics import Key, key_of, metadata_in
+from ..statistics import Key, key_of, metadata_in, read_observable_sets, require_observables
 from ._readouts import READOUT_KEYS, TaskReadout, plan_readouts, take_readout_keys
 
 FORMAT_VERSION = 1
-_BUDGET_KEYS = ("decoders", "max_shots", "max_errors", "record_gaps", "estimate_seconds", "estimate_decodes")
-_NO_SHOTS = {"max_shots": 0, "max_errors": None, "record_gaps": False}
+_NO_SHOTS = {"max_shots": 0, "max_errors": None, "record_gaps": False, "observable_sets": ()}
+_BUDGET_KEYS = ("decoders", *_NO_SHOTS, "estimate_seconds", "estimate_decodes")
 _MOST_SECONDS = 10**8
 _COUNT = re.compile(r"([0-9]{1,19}(?:\.[0-9]{1,19})?(?:[eE]\+?[0-9]{1,2})?) ?([kKM]?)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,_ ][0-9]{3})+")
@@ -60,6 +60,8 @@ class SweepTask:
     estimate_seconds: float | None = None
     """With the next, the budget of its estimate, which ends at either. With neither, it asks for none."""
     estimate_decodes: int | None = None
+    observable_sets: tuple[tuple[int, ...], ...] = ()
+    """For each, the shots from now on in which one of its observables is wrong are counted too."""
     _experiment: MemoryExperiment | None = field(default=None, repr=False, compare=False)
     _readout: TaskReadout | None = field(default=None, repr=False)
 
@@ -90,7 +92,7 @@ class Spec:
 
 
 def read_spec(path: str | os.PathLike[str]) -> Spec:
-    """Checks everything but the table `slurm`, and builds no circuit."""
+    """Checks everything but the table `slurm`. It builds only the circuits that have `observable_sets`."""
     text = read_text(path)
     try:
         written = tomllib.loads(text)
@@ -174,6 +176,9 @@ def _tasks(spec: dict[str, Any], folder: Path) -> list[SweepTask]:
             message = re.sub(r"(?<![\w-])--(?=[a-z])", "", str(error))  # Keys are the flags without their dashes.
             raise InputError(f"[[circuits]] number {number}: {message}") from None
         for name, text, experiment in circuits:
+            if budget["observable_sets"]:
+                count = stim.Circuit(text()).num_observables
+                require_observables(budget["observable_sets"], count, f"observable_sets: '{name}'")
             for readout, decoder in itertools.product(readouts[name], decoders):
                 task = SweepTask(
                     file_name=name,
@@ -207,6 +212,8 @@ def _joined(first: SweepTask, second: SweepTask) -> SweepTask:
     twice = f"'{second.file_name}' comes up twice under '{second.decoder}'"
     if first.record_gaps != second.record_gaps:
         raise InputError(f"{twice}, with and without record_gaps")
+    if first.observable_sets != second.observable_sets:
+        raise InputError(f"{twice}, with other observable_sets")
     if first != second:
         raise InputError(f"{twice}, with another budget or circuit")
     return first
@@ -222,13 +229,8 @@ def _readouts(keys: dict[str, Any], name: str, entry: dict[str, Any], decoders: 
 
 def _budget(values: dict[str, Any]) -> tuple[list[str], dict[str, Any]]:
     typed = _strings(values["decoders"], "decoders", '["symatch", "pymatching"]')
-    built_in = [
-        name
-        for name in sinter.BUILT_IN_DECODERS
-        if name in ("pymatching", "pymatching-correlated", "vacuous", "fusion_blossom")
-    ]
     # sinter merges statistics by name, so every spelling must become the one name.
-    known = [*sinter_decoders(), *built_in]
+    known = [*sinter_decoders(), *STOCK_NAMES]
     names = (name.strip() for each in typed for name in each.split(","))
     try:
         record_gaps = values["record_gaps"] is not None and read_switch(values["record_gaps"], flag="record_gaps")
@@ -244,7 +246,8 @@ def _budget(values: dict[str, Any]) -> tuple[list[str], dict[str, Any]]:
         return decoders, _NO_SHOTS | estimate
     errors = None if values["max_errors"] is None else read_count(values["max_errors"], "max_errors")
     shots = read_count(values["max_shots"], "max_shots")
-    return decoders, {"max_shots": shots, "max_errors": errors, "record_gaps": record_gaps, **estimate}
+    recording = {"record_gaps": record_gaps, "observable_sets": read_observable_sets(values["observable_sets"])}
+    return decoders, {"max_shots": shots, "max_errors": errors, **recording, **estimate}
 
 
 def _estimate_budget(seconds: object, decodes: object) -> dict[str, Any]:
