@@ -1,5 +1,6 @@
 """Subsystem codes from CSS codes, by cutting Z checks into gauge operators (Higgott and Breuckmann, App. G)."""
 
+import contextlib
 import json
 import os
 import re
@@ -14,6 +15,9 @@ from ...core.matrices import BinaryMatrix, read_css_matrices
 from ...core.values import as_integer
 from ..codes.stabilizers import anticommuting
 from ._code import CssCode
+
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A).*")
+"""A spreadsheet's #REF! is none."""
 
 
 def cut_checks(*, hx: object, hz: object, cuts: object) -> CssCode:
@@ -74,7 +78,7 @@ def _read_cuts(given: object, *, x_rows: int, z_rows: int) -> dict[int, set[int]
     entries = entries.items() if isinstance(entries, Mapping) else entries
     cuts: dict[int, set[int]] = {}
     for entry in entries if isinstance(entries, Iterable) else [entries]:
-        numbers = [as_integer(each) for part in _listed(entry) for each in _listed(part)]
+        numbers = [_row_number(each) for part in _listed(entry) for each in _listed(part)]
         check, *chosen = [number for number in numbers if number is not None] or [0]
         if None in numbers or not chosen:
             raise InputError(f"--cuts: expected a row of hz and then rows of hx, as in '4: 2 7', but got {entry!r:.80}")
@@ -100,5 +104,14 @@ def _entries_in(path: str | os.PathLike[str]) -> object:
             return json.loads(text, object_pairs_hook=list)
         except (ValueError, RecursionError) as error:
             raise InputError(f"--cuts: '{path}' is not valid JSON: {error}") from None
-    lines = (re.findall(r'[^\s,;:"\[\]]+', line.partition("#")[0]) for line in text.splitlines())
-    return [line for line in lines if line]
+    lines = (_COMMENT.sub("", line).strip().rstrip(",; \t") for line in text.splitlines())
+    # An empty cell stays, to be refused: without it another row would be taken for the Z check.
+    return [re.split(r"\s*[,;:]\s*|\s+", re.sub(r'["\[\]]', "", line).strip()) for line in lines if line]
+
+
+def _row_number(value: object) -> int | None:
+    """NumPy and spreadsheets save whole numbers as 2.0 or 2e+00."""
+    with contextlib.suppress(ValueError):
+        if isinstance(value, str | float) and float(value).is_integer():
+            return int(float(value))
+    return as_integer(value)

@@ -30,7 +30,7 @@ class XCubeClusters(Decoder):
     rematches: int = 0
     """How often to match the fractons again, with the weights of Eq. B1. Lineons are matched once."""
     neighbours: int | None = 24
-    """Each defect is offered this many of its lightest edges, and their ties. None gives complete graphs."""
+    """Each defect is offered this many of its lightest edges, or more. None gives complete graphs."""
 
     def __post_init__(self) -> None:
         require_count("rematches", self.rematches, 0, 1000)

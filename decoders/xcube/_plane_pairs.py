@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.sparse import Floats, Indices
+from ...core.sparse import Floats, Indices, group_equal
 from ..contract import impossible_shot
-from ..matching.pairing import pair_all
+from ..matching.pairing import pair_all, pair_up
+
+_MOST_DENSE = 400
 
 
 class Pairs(NamedTuple):
@@ -34,8 +36,7 @@ def pair_lineons(places: Indices, colours: Indices, side: int, neighbours: int |
     for normal, members in _planes(places):
         is_third = colours[members] == normal
         nodes = np.concatenate([members[~is_third], count + members[is_third], count + members[is_third]])
-        gaps = _gaps(places[nodes % count], side)
-        pairs = nodes[_match(gaps.sum(axis=0) + (np.count_nonzero(gaps, axis=0) > 1), neighbours)]
+        pairs = nodes[_match_by_distance(places[nodes % count], side, neighbours, corner=1)]
         ends.append(pairs[pairs[:, 0] != pairs[:, 1]])
         normals += [normal] * len(ends[-1])
     return Pairs(side, np.vstack([places, places]), np.vstack(ends), np.array(normals, np.int64))
@@ -46,7 +47,11 @@ def pair_fractons(places: Indices, side: int, neighbours: int | None, rematches:
     for _ in range(1 + rematches):
         found = np.zeros((3, len(places)), np.int64)
         for normal, members in _planes(places):
-            first, second = members[_match(fracton_weights(places, side, normal, members, partners), neighbours)].T
+            if partners is None:
+                pairs = _match_by_distance(places[members], side, neighbours, corner=0)
+            else:
+                pairs = _match(_informed_weights(places, side, normal, members, partners), neighbours)
+            first, second = members[pairs].T
             found[normal, first], found[normal, second] = second, first
         if partners is not None and np.array_equal(found, partners):
             break
@@ -55,11 +60,9 @@ def pair_fractons(places: Indices, side: int, neighbours: int | None, rematches:
     return Pairs(side, places, np.column_stack([firsts, found[normals, firsts]]), normals)
 
 
-def fracton_weights(places: Indices, side: int, normal: int, members: Indices, partners: Indices | None) -> Floats:
-    """Manhattan distances, and Eq. B1 if each defect has its partner in the last matching across each axis."""
-    weights = _gaps(places[members], side).sum(axis=0).astype(np.float64)
-    if partners is None:
-        return np.asarray(weights)
+def _informed_weights(places: Indices, side: int, normal: int, members: Indices, partners: Indices) -> Floats:
+    """Eq. B1, given each defect's partner in the last matching across each axis."""
+    weights = _gaps(places[members], side).sum(axis=0)
     others = [
         np.where(own[:, None] == members, np.inf, _gaps(places[own], side).sum(axis=0))
         for own in np.delete(partners, normal, axis=0)[:, members]
@@ -78,6 +81,23 @@ def _gaps(places: Indices, side: int) -> Indices:
     narrow = places.T.astype(np.int16)
     gaps = np.abs(narrow[:, :, None] - narrow[:, None, :])
     return np.asarray(np.minimum(gaps, side - gaps))
+
+
+def _match_by_distance(places: Indices, side: int, neighbours: int | None, *, corner: int) -> Indices:
+    """A large plane finds each defect's neighbours in a tree, since the full matrix would take far longer."""
+    if neighbours and len(places) > max(_MOST_DENSE, neighbours):
+        from scipy.spatial import KDTree
+
+        near = KDTree(places, boxsize=side).query(places, k=neighbours + 1, p=1)[1]
+        ends = np.sort(np.column_stack([np.repeat(np.arange(len(near)), neighbours + 1), near.ravel()]))
+        ends = ends[group_equal(*ends.T)[0]]
+        ends = ends[ends[:, 0] != ends[:, 1]]
+        gaps = np.abs(places[ends[:, 0]] - places[ends[:, 1]])
+        weights = np.minimum(gaps, side - gaps).sum(axis=1) + corner * (np.count_nonzero(gaps, axis=1) > 1)
+        if (chosen := pair_up(ends, weights.astype(np.float64), len(places))) is not None:
+            return np.asarray(ends[chosen])
+    gaps = _gaps(places, side)
+    return _match(gaps.sum(axis=0) + corner * (np.count_nonzero(gaps, axis=0) > 1), neighbours)
 
 
 def _match(weights: Floats, neighbours: int | None) -> Indices:

@@ -14,7 +14,7 @@ def against_bp_osd(bench: Bench) -> None:
     tallies = {name: run_decoder(name, _circuit(48), 20) for name in names}
     for name, tally in tallies.items():
         print(f"{name}: {tally}")
-    bench.verdict("ssf-pal's speed over bp-osd's", tallies["bp-osd"].seconds / tallies["ssf-pal"].seconds, at_least=5)
+    bench.verdict("ssf-pal's speed over bp-osd's", tallies["bp-osd"].seconds / tallies["ssf-pal"].seconds, at_least=10)
 
 
 def growth(bench: Bench) -> None:

@@ -6,14 +6,31 @@ import re
 import galois
 import numpy as np
 import pymatching
+import scipy.sparse
 
 from demforge.circuits import BivariateBicycleCode
 
 
-def cylinder_failures(code: BivariateBicycleCode, errors: np.ndarray) -> int:
-    """How many bit-flip errors get some logical wrong. Each direction is doubled until cylinders fit."""
+def cylinder_mistakes(code: BivariateBicycleCode, errors: np.ndarray) -> np.ndarray:
+    """For each bit-flip error, which of the `cylinder_logicals` it gets wrong."""
+    columns = scipy.sparse.csr_matrix(errors)
+    return np.column_stack(
+        [
+            graph.decode_batch(columns @ qubits.T & 1)[:, 0] != columns @ logical & 1
+            for qubits, graph, logical in _independent_cuts(code)
+        ]
+    )
+
+
+def cylinder_logicals(code: BivariateBicycleCode) -> np.ndarray:
+    """Those of the cuts across x, and then those across y."""
+    return np.array([logical for _, _, logical in _independent_cuts(code)])
+
+
+def _independent_cuts(code: BivariateBicycleCode):
+    """Each direction is doubled until cylinders fit."""
     width, height, twist = (*code.torus, 0)[:3]
-    known, wrong = galois.GF2(code.z_check_matrix), np.zeros(len(errors), dtype=bool)
+    known = galois.GF2(code.z_check_matrix)
     full = np.linalg.matrix_rank(known) + code.k
     for doublings, (around, along) in itertools.product(
         range(3), itertools.permutations([(width, 0), (twist, height)])
@@ -21,9 +38,9 @@ def cylinder_failures(code: BivariateBicycleCode, errors: np.ndarray) -> int:
         for qubits, graph, logical in _cuts(code, np.array(around), np.array(along), doublings):
             if np.linalg.matrix_rank(grown := np.vstack([known, galois.GF2(logical)])) > np.linalg.matrix_rank(known):
                 known = grown
-                wrong |= graph.decode_batch(errors @ qubits.T & 1)[:, 0] != errors @ logical & 1
+                yield qubits, graph, logical
         if np.linalg.matrix_rank(known) == full:
-            return int(wrong.sum())
+            return
     raise RuntimeError("the cylinders do not give every logical operator")
 
 

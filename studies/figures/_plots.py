@@ -83,7 +83,7 @@ def plot_statistics(
             warnings.warn(f"--{chosen[0]} is of counted shots, so the estimates are left out", stacklevel=2)
         panels = discard_panels(statistics, rate_key=rate_key) if discards else find_thresholds(statistics, **keys)
         if against is not None:
-            panels = threshold_panels(panels, against)
+            panels = threshold_panels([each for each in panels if isinstance(each, Threshold)], against)
     else:
         panels = _rate_panels(list(statistics), gather(estimates), keys)
     if len(panels) > _MOST_PANELS:

@@ -71,7 +71,9 @@ def test_cutting_every_square_diagonally_is_dependent():
         cut_checks(hx=hx, hz=hz, cuts=cuts)
 
 
-@pytest.mark.parametrize("text", ["1: 0 2\n", "# mine\r\n1,0,2,\r\n\r\n", json.dumps({1: [0, 2]}), "[[1, [0, 2]]]"])
+@pytest.mark.parametrize(
+    "text", ["1: 0 2\n", "1.0e+00 0.0 2.0", "# mine\r\n1,0,2,\r\n\r\n", json.dumps({1: [0, 2]}), "[[1, [0, 2]]]"]
+)
 def test_a_file_of_cuts_is_a_flag(tmp_path, text):
     paths = {name: tmp_path / f"{name}.txt" for name in ("hx", "hz", "cuts")}
     for name in ("hx", "hz"):
@@ -102,3 +104,10 @@ def test_a_set_that_does_not_disconnect_is_refused():
     whole, cuts, _ = hexagonal(4)
     with pytest.raises(InputError, match="still link the qubits of Z check 0"):
         cut_checks(hx=whole.hx, hz=whole.hz, cuts={0: cuts[0][:1]})
+
+
+@pytest.mark.parametrize("line", [",1,0,2", "#REF!,0,2"])
+def test_a_line_that_lost_its_z_check_is_refused(tmp_path, line):
+    (path := tmp_path / "cuts.csv").write_text(f"2,3\n{line}\n")
+    with pytest.raises(InputError, match="expected a row of hz"):
+        cut_checks(hx=PATCH.hx, hz=PATCH.hz, cuts=path)

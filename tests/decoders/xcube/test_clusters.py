@@ -6,7 +6,7 @@ import pytest
 from demforge.circuits import Noise, XCubeCode, memory_circuit
 from demforge.decoders import XCubeClusters, inspect_model, predict
 from demforge.decoders.xcube._clusters import Corrector
-from demforge.decoders.xcube._plane_pairs import pair_lineons
+from demforge.decoders.xcube._plane_pairs import _match_by_distance, pair_lineons
 from demforge.dem_tools import ErrorModel, NotMatchableError
 from demforge.dem_tools.lattices.faces import read_faces
 from support import sample, wrong_single_faults
@@ -66,3 +66,15 @@ def test_faulty_measurements_are_refused_and_not_advised():
     with pytest.raises(NotMatchableError, match=r"several rounds\. Use 'xcube'"):
         XCubeClusters().compile_decoder_for_dem(dem=circuit.detector_error_model())
     assert ["xcube-paper" in inspect_model(each)["decoders"] for each in (circuit, circuit_of(3, "Z"))] == [False, True]
+
+
+@pytest.mark.parametrize("count", [150, 420])
+def test_the_nearest_neighbours_give_the_weight_of_the_complete_graph(count):
+    places = np.pad(np.random.default_rng(count).integers(0, 30, (count, 2)), ((0, 0), (0, 1)))
+
+    def weight(neighbours):
+        first, second = places[_match_by_distance(places, 30, neighbours, corner=1).T]
+        gaps = np.minimum((first - second) % 30, (second - first) % 30)
+        return gaps.sum() + gaps[:, :2].all(axis=1).sum()
+
+    assert weight(24) == weight(None) < weight(2)
