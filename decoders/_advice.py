@@ -71,7 +71,7 @@ def inspect_model(source: stim.Circuit | stim.DetectorErrorModel | ErrorModel) -
     names += [name for name in sinter_decoders() if name.endswith("-paper") and name.removesuffix("-paper") in names]
     if "xcube" in names and not all(_has(read_faces, sector) for sector in sectors):
         names = [name for name in names if name not in ("xcube-paper", "xcube-iterated-paper")]
-    names += ["local-matching"] * bool(facts["passes_through"])
+    names += ["local-matching"] * ("symatch" in names)
     ignoring = [name for name in names if facts["heralds"] and decoder_named(name)._ignores_heralds(model)]
     if facts["heralds"]:
         names.sort(key=lambda name: (name in ignoring, not name.startswith("relay")))

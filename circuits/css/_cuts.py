@@ -29,7 +29,7 @@ def cut_checks(*, hx: object, hz: object, cuts: object) -> CssCode:
 
     >>> from demforge.circuits import RotatedSurfaceCode
     >>> patch = RotatedSurfaceCode(3)
-    >>> code = cut_checks(hx=patch.hx, hz=patch.hz, cuts={1: [0, 2]})
+    >>> code = cut_checks(hx=patch.hx, hz=patch.hz, cuts={1: [0]})
     >>> code.n, code.k, code.gauge_qubits
     (9, 1, 1)
     """

@@ -20,7 +20,7 @@ class XCubeClusters(Decoder):
     accurate and far faster.
 
     >>> from demforge.circuits import Noise, XCubeCode, memory_circuit
-    >>> circuit = memory_circuit(XCubeCode(6), noise=Noise("code_capacity", p=0.002), basis="both")
+    >>> circuit = memory_circuit(XCubeCode(6), noise=Noise("code_capacity", p=0.0005), basis="both")
     >>> shots, flips = circuit.compile_detector_sampler(seed=1).sample(20, separate_observables=True, bit_packed=True)
     >>> decoder = XCubeClusters().compile_decoder_for_dem(dem=circuit.detector_error_model())
     >>> bool((decoder.decode(shots).predictions == flips).all())

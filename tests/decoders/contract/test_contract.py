@@ -24,6 +24,8 @@ from support import failures, sample, surface_circuit
 HOME_CIRCUITS = {
     "-lr": lambda: memory_circuit(bb_code("bb72"), noise=Noise("code_capacity", p=0.04)),
     "tailored": lambda: memory_circuit(TailoredCode(5), noise=Noise("phenomenological", p=0.06, eta=10), basis="both"),
+    # The next circuit is above the threshold of this one.
+    "xcube-paper": lambda: memory_circuit(XCubeCode(4), noise=Noise("code_capacity", p=0.015), basis="both"),
     "xcube": lambda: memory_circuit(XCubeCode(4), noise=Noise("code_capacity", p=0.04), basis="both"),
     "ssf": lambda: memory_circuit(HypergraphProductCode(bits=16), noise=Noise("code_capacity", p=0.035), basis="both"),
 }

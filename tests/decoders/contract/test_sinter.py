@@ -68,7 +68,7 @@ def test_every_other_decoder_runs_under_sinter():
     stats = sinter.collect(
         num_workers=1, tasks=tasks, custom_decoders=sinter_decoders(), max_shots=100, allowed_cpu_affinity_ids=[]
     )
-    assert len(stats) == 19 and all(entry.shots == 100 and entry.errors < 35 for entry in stats)
+    assert len(stats) == 27 and all(entry.shots == 100 and entry.errors < 35 for entry in stats)
 
 
 @pytest.mark.parametrize("make", [colour_code, small_bicycle, surface_circuit, suggested_split])
