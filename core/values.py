@@ -8,6 +8,7 @@ import numbers
 import re
 from collections.abc import Collection, Iterable
 from decimal import Decimal
+from typing import Any
 
 from . import InputError
 
@@ -16,6 +17,11 @@ _POWER_OF_TEN = re.compile(
     r"(?:([0-9.]+)\s*(?:[*x·\N{MULTIPLICATION SIGN}]|\\times)\s*)?10(?:\^|\*\*)[({]?([+-]?[0-9]+)[)}]?"
 )
 _SWITCHES = {"true": "on", "yes": "on", "false": "off", "no": "off"}
+
+
+def as_list(value: object) -> list[Any]:
+    """The items of a collection. Text, and anything else, is one item."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
 def as_integer(value: object) -> int | None:

@@ -26,6 +26,12 @@ def _build_bb(*, code: Any = None, size: Any = None, **custom: Any) -> Code:
     return BivariateBicycleCode(**custom)
 
 
+_GROUP_FLAGS = (
+    Flag("order", "N", "take the first group of this order that 'demforge groups' lists"),
+    Flag("relators", "WORD", "words in r, s and their inverses R, S that close one group", is_phrase=True),
+    Flag("faces", "F", "the number of sides of a face (default: 8)"),
+)
+
 FAMILIES = {
     "bb": Family(
         summary="Bivariate bicycle codes, by name or from two polynomials.",
@@ -57,9 +63,7 @@ FAMILIES = {
         summary="Subsystem hyperbolic and semihyperbolic codes, from the catalogue or from relators.",
         example="--order 320 --refine 2 --noise depolarizing --p 0.001 --out hyperbolic.stim",
         flags=(
-            Flag("order", "N", "take the first group of this order that 'demforge groups' lists"),
-            Flag("relators", "WORD", "words in r, s and their inverses R, S that close one group", is_phrase=True),
-            Flag("faces", "F", "the number of sides of a face (default: 8)"),
+            *_GROUP_FLAGS,
             Flag("refine", "l", "multiply the qubits by l^2 and keep k (default: 1)"),
         ),
         build=subsystem_hyperbolic_code,
@@ -69,9 +73,7 @@ FAMILIES = {
         summary="Surface codes on a closed {faces,degree} tiling, scheduled by labels of its corners.",
         example="--order 512 --noise depolarizing --p 0.001 --out hyperbolic.stim",
         flags=(
-            Flag("order", "N", "take the first group of this order that 'demforge groups' lists"),
-            Flag("relators", "WORD", "words in r, s and their inverses R, S that close one group", is_phrase=True),
-            Flag("faces", "F", "the number of sides of a face (default: 8)"),
+            *_GROUP_FLAGS,
             Flag("degree", "S", "the number of faces at a vertex (default: 4)"),
         ),
         build=hyperbolic_code,

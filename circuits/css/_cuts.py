@@ -6,13 +6,12 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from ...core import InputError
 from ...core.files.text import read_text
 from ...core.gf2 import rank, support
 from ...core.matrices import BinaryMatrix, read_css_matrices
-from ...core.values import as_integer
+from ...core.values import as_integer, as_list
 from ..codes.stabilizers import anticommuting
 from ._code import CssCode
 
@@ -78,7 +77,7 @@ def _read_cuts(given: object, *, x_rows: int, z_rows: int) -> dict[int, set[int]
     entries = entries.items() if isinstance(entries, Mapping) else entries
     cuts: dict[int, set[int]] = {}
     for entry in entries if isinstance(entries, Iterable) else [entries]:
-        numbers = [_row_number(each) for part in _listed(entry) for each in _listed(part)]
+        numbers = [_row_number(each) for part in as_list(entry) for each in as_list(part)]
         check, *chosen = [number for number in numbers if number is not None] or [0]
         if None in numbers or not chosen:
             raise InputError(f"--cuts: expected a row of hz and then rows of hx, as in '4: 2 7', but got {entry!r:.80}")
@@ -91,10 +90,6 @@ def _read_cuts(given: object, *, x_rows: int, z_rows: int) -> dict[int, set[int]
     if not cuts:
         raise InputError("--cuts: there is no cut; write a line such as '4: 2 7' for each")
     return cuts
-
-
-def _listed(value: object) -> list[Any]:
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
 def _entries_in(path: str | os.PathLike[str]) -> object:

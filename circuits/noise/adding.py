@@ -10,7 +10,7 @@ from ...core import InputError
 from ...core.circuit_text import Block, Instruction, block_text, to_block
 from ...core.files.stim_files import check_sizes
 from ...core.limits import check_loops
-from ...core.values import read_choice, read_integer
+from ...core.values import as_list, read_choice, read_integer
 from ._ends import Parts, is_operation, split_ends
 from ._existing import instructions, refuse_noise, without_noise
 from ._gates import operations
@@ -114,7 +114,7 @@ def _qubits_in_use(parts: Parts) -> set[int]:
 
 def _read_qubits(given: object, count: int) -> set[int]:
     qubits: set[int] = set()
-    for value in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
+    for value in as_list(given):
         for word in value.replace(",", " ").split() if isinstance(value, str) else [value]:
             span = re.fullmatch("([0-9]+)-([0-9]+)", word) if isinstance(word, str) else None
             first, last = (

@@ -1,10 +1,10 @@
 """Reading the relators of a group, as people type them, into words in r, s and their inverses R and S."""
 
 import re
-from collections.abc import Iterable
 from typing import NoReturn
 
 from ...core import InputError
+from ...core.values import as_list
 
 MOST_LETTERS = 10_000
 
@@ -21,7 +21,7 @@ def read_relators(value: object) -> tuple[str, ...]:
     >>> read_relators("(s r^-1)^2, s²R3 = 1")
     ('sRsR', 'ssRRR')
     """
-    texts = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    texts = as_list(value)
     if not all(isinstance(text, str) for text in texts):
         raise InputError(f"--relators: expected words in r, s, R and S, as in '(sR)^2', but got {value!r}")
     words = [word.strip() for text in texts for word in re.split(r"[,;\n]", str(text)) if word.strip()]

@@ -8,6 +8,7 @@ from ...circuits import GateOrder, MemoryExperiment, plan_experiments, write_cir
 from ...circuits.catalog import FAMILIES, flag_values
 from ...core import InputError
 from ...core.files.output import write_file
+from .._catalog_flags import add_flag
 from .._parsing import Commands, add_command, path_text
 from .._streams import print_content, print_path
 
@@ -25,14 +26,7 @@ def register(commands: Commands) -> None:
         for title, flags in (("code", family.flags), ("experiment", family.experiment_flags)):
             group = parser.add_argument_group(title)
             for flag in flags:
-                group.add_argument(
-                    f"--{flag.name}",
-                    nargs="*" if flag.is_switch else "+",
-                    action="extend",
-                    required=flag.required,
-                    metavar=flag.metavar,
-                    help=flag.help,
-                )
+                add_flag(group, flag)
         output = parser.add_argument_group("output (default: standard output)").add_mutually_exclusive_group()
         output.add_argument("--out", type=path_text, metavar="FILE", help="write the one circuit here")
         output.add_argument(

@@ -7,6 +7,7 @@ from ...circuits.catalog import ADDING_FLAGS, plan_noisy_copies
 from ...core import InputError
 from ...core.files.output import write_file, write_files
 from ...core.files.text import read_text
+from .._catalog_flags import add_flag
 from .._parsing import Commands, add_command, path_text
 from .._streams import print_content, print_path
 
@@ -23,13 +24,7 @@ def register(commands: Commands) -> None:
         if flag.name in ("existing", "ideal_ends"):
             parser.add_argument(f"--{flag.name}", metavar=flag.metavar, help=flag.help)
         else:
-            parser.add_argument(
-                f"--{flag.name}",
-                nargs="*" if flag.is_switch else "+",
-                action="extend",
-                metavar=flag.metavar,
-                help=flag.help,
-            )
+            add_flag(parser, flag)
     output = parser.add_argument_group("output (default: standard output)").add_mutually_exclusive_group()
     output.add_argument("--out", type=path_text, metavar="FILE", help="write the one circuit here")
     output.add_argument(

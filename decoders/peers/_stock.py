@@ -42,7 +42,7 @@ class Stock(Decoder):
         # The library deals with errors that are likelier than not, so none must be presumed for it.
         return CompiledDecoder(replace(model, priors=np.minimum(model.priors, 0.5)), lambda _: predict, gaps=gaps)
 
-    def library_decoder(self) -> sinter.Decoder:
+    def _library_decoder(self) -> sinter.Decoder:
         if self.name != "tesseract":
             return sinter.BUILT_IN_DECODERS[self.name]
         return importlib.import_module("tesseract_decoder").make_tesseract_sinter_decoders_dict()[self.name]
@@ -68,7 +68,7 @@ class Stock(Decoder):
         if self.name not in ("vacuous", "tesseract"):
             self._require_edges(dem)
         try:
-            compiled = self.library_decoder().compile_decoder_for_dem(dem=dem)
+            compiled = self._library_decoder().compile_decoder_for_dem(dem=dem)
         except ImportError:
             package = "tesseract-decoder" if self.name == "tesseract" else self.name
             raise InputError(f"the decoder '{self.name}' needs its package: pip install {package}") from None

@@ -61,19 +61,22 @@ class _Recovery:
     def __call__(self, matched: Indices) -> Words:
         """What the recovery of one shot flips, given its matched edges."""
         fused: list[int] = []
-        nodes: list[tuple[list[int], int, int]] = []
+        mixed: list[list[int]] = []
+        nodes: list[tuple[int, int, int]] = []
         is_charged = False
         for cluster in self._clusters(matched):
             even, odd = ([site for site in cluster if self._colours[site] == colour] for colour in (0, 1))
             if len(even) % 2:
-                nodes.append((cluster, even.pop(), odd.pop()))
+                nodes.append((len(mixed), even.pop(), odd.pop()))
+                mixed.append(cluster)
                 is_charged = True
             elif even and odd:
-                nodes += [(cluster, even[0], odd[0])] * 2
+                nodes += [(len(mixed), even[0], odd[0])] * 2
+                mixed.append(cluster)
             fused += even + odd
         pairs: Indices = np.array(fused, np.int64).reshape(-1, 2)
         if is_charged:
-            pairs = np.vstack([pairs, self._residual(nodes)])
+            pairs = np.vstack([pairs, self._residual(mixed, np.array(nodes))])
         return np.asarray(np.bitwise_xor.reduce(self._sites.path_labels(pairs[:, 0], pairs[:, 1]), axis=0))
 
     def _clusters(self, matched: Indices) -> list[list[int]]:
@@ -95,16 +98,17 @@ class _Recovery:
                 clusters.append(cluster)
         return clusters
 
-    def _residual(self, nodes: list[tuple[list[int], int, int]]) -> Indices:
-        """Algorithm 3: the pairs of sites that take each charge to another, or to a corner."""
+    def _residual(self, clusters: list[list[int]], nodes: Indices) -> Indices:
+        """Algorithm 3: the pairs of sites that take each charge to another, or to a corner.
+
+        A node is the number of its cluster, and a site of each colour there.
+        """
         from ..matching.pairing import pair_all
 
-        distinct = list({id(cluster): cluster for cluster, _, _ in nodes}.values())
-        numbers = {id(cluster): number for number, cluster in enumerate(distinct)}
-        own, members = np.array([numbers[id(cluster)] for cluster, _, _ in nodes]), np.concatenate(distinct)
-        starts = np.cumsum([0, *map(len, distinct[:-1])])
+        own, members = nodes[:, 0], np.concatenate(clusters)
+        starts = np.cumsum([0, *map(len, clusters[:-1])])
         weights = np.minimum.reduceat(np.minimum.reduceat(self._distances(members, members), starts), starts, axis=1)
-        charges, exits = np.array([node[1:] for node in nodes]), None
+        charges, exits = nodes[:, 1:], None
         corners = charges
         if len(self._corners):
             to_corners = np.minimum.reduceat(self._distances(members, self._corners.ravel()), starts)[own]

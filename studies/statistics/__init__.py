@@ -15,12 +15,11 @@ from ._failure_counts import count_failures, read_observable_sets, require_obser
 from ._gap_bins import bin_gaps, binned_shots, discard_curve
 from ._inputs import sort_inputs
 from ._names import metadata_in, with_name_read
-from ._recounting import COUNTED, at_equal_qubits, observables_counted, recount
+from ._recounting import at_equal_qubits, observables_counted, recount
 from ._rounds import count_rounds, counts_letters, whole_number
 from ._rows import Key, add_up, add_up_circuits, key_of, statistics_text
 
 __all__ = [
-    "COUNTED",
     "ESTIMATES_FOLDER",
     "ROW_ID",
     "Curves",

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core import InputError
+from ...core.values import as_list
 from ...dem_tools.model.shots import unpack
 
 SCORED, TRIALS, WRONG, SQUARES = "scored_shots", "scored_observables", "wrong_observables", "wrong_observables_squared"
@@ -63,7 +64,7 @@ def read_observable_sets(given: object) -> tuple[tuple[int, ...], ...]:
     """Several values for `read_observables`. One text is one set."""
     if given is None:
         return ()
-    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    values = as_list(given)
     if len(values) > 1 and all(isinstance(value, numbers.Integral) for value in values):
         raise InputError(
             f"observable_sets: {values} could be one set or several; write {[values]} or {[*map(str, values)]}"
@@ -73,7 +74,7 @@ def read_observable_sets(given: object) -> tuple[tuple[int, ...], ...]:
 
 def read_observables(given: object, name: str, *, others: str = "") -> tuple[int, ...]:
     """The sorted members of a set, from 3, [0, 1], "L3" or "0-5,7"."""
-    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    values = as_list(given)
     text = re.sub(r"\s*(-|\.\.)\s*", r"\1", " ".join(map(str, values)).strip("[]{}() "))
     spans = [_SPAN.fullmatch(word) for word in re.split(r"[,+\s]+", text)]
     ends = [(int(span[1]), int(span[2] or span[1])) for span in spans if span]

@@ -138,10 +138,11 @@ def _run(shares: list[Share], writer: PartWriter, workers: int) -> None:
         )
         for share in shares
     ]
-    most = {key_of(each.decoder, each.metadata): max(_OVERSHOOT * each.errors, 1) for each in shares if each.errors}
-    recorded = {key_of(each.decoder, each.metadata) for each in shares if each.record_gaps}
-    readouts = {key_of(each.decoder, each.metadata): TaskReadout(*each.readout) for each in shares if each.readout}
-    sets = {key_of(each.decoder, each.metadata): each.observable_sets for each in shares}
+    keyed = {key_of(each.decoder, each.metadata): each for each in shares}.items()
+    most = {key: max(_OVERSHOOT * each.errors, 1) for key, each in keyed if each.errors}
+    recorded = {key for key, each in keyed if each.record_gaps}
+    readouts = {key: TaskReadout(*each.readout) for key, each in keyed if each.readout}
+    sets = {key: each.observable_sets for key, each in keyed}
     sampler = CarefulSampler(most, recorded, readouts, sets)
     for progress in sinter.iter_collect(
         num_workers=workers,

@@ -241,8 +241,9 @@ class _Run:
             (shots, errors), path = status.counts(task), str(self._folder.circuit(task.file_name))
             errors_left = task.max_errors and task.max_errors - errors
             budget = task.max_shots - shots, errors_left
-            share = Share(path, task.decoder, task.metadata, *budget, task.record_gaps, task._readout)
-            shares.append(share._replace(observable_sets=task.observable_sets))
+            shares.append(
+                Share(path, task.decoder, task.metadata, *budget, task.record_gaps, task._readout, task.observable_sets)
+            )
         return shares
 
     def _orders(self, status: SweepStatus) -> list[Order]:
