@@ -1,4 +1,4 @@
-"""Codes, noise models and the memory circuits that they make."""
+"""Codes, noise models and the circuits that they make."""
 
 from .bicycle import BicycleAnalysis, BivariateBicycleCode, analyze_bb, bb_code
 from .blocks import (
@@ -11,7 +11,18 @@ from .blocks import (
 )
 from .catalog import plan_experiments, write_circuits
 from .css import CssCode, cut_checks, fix_gauge
-from .experiments import MemoryExperiment, SurgeryExperiment, find_gate_order, memory_circuit, surgery_circuit
+from .experiments import (
+    GateExperiment,
+    MeasurementExperiment,
+    MemoryExperiment,
+    SurgeryExperiment,
+    find_gate_order,
+    gate_circuit,
+    measurement_circuit,
+    memory_circuit,
+    surgery_circuit,
+)
+from .gauging import DeformedCode, deform_code
 from .lattices import ColourCode, RotatedSurfaceCode, TailoredCode, XCubeCode
 from .noise.adding import add_noise
 from .noise.settings import Noise
@@ -31,10 +42,13 @@ __all__ = [
     "ColourCode",
     "CoprimeBicycleCode",
     "CssCode",
+    "DeformedCode",
+    "GateExperiment",
     "GateOrder",
     "GeneralisedBicycleCode",
     "HypergraphProductCode",
     "LiftedProductCode",
+    "MeasurementExperiment",
     "MemoryExperiment",
     "Noise",
     "RotatedSurfaceCode",
@@ -48,10 +62,13 @@ __all__ = [
     "analyze_bb",
     "bb_code",
     "cut_checks",
+    "deform_code",
     "find_gate_order",
     "fix_gauge",
+    "gate_circuit",
     "hyperbolic_code",
     "hyperbolic_groups",
+    "measurement_circuit",
     "memory_circuit",
     "plan_experiments",
     "subsystem_hyperbolic_code",

@@ -1,10 +1,11 @@
 """How a family describes its flags, and the flags that families share."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
+from ...core import InputError
 from ..codes.code import Code
-from ..experiments import BASES, MemoryExperiment
+from ..experiments import BASES, GateExperiment, MeasurementExperiment, MemoryExperiment
 from ..noise.models import MODELS, RATES
 
 
@@ -40,7 +41,30 @@ class Family(NamedTuple):
     """Another kind than a memory takes only the noise and the `more_flags`."""
 
     @property
+    def operation_flags(self) -> tuple[Flag, ...]:
+        """Those that make a logical operation of a memory."""
+        if self.experiment is not MemoryExperiment:
+            return ()
+        return OPERATION_FLAGS if self.takes_words else (*OPERATION_FLAGS, _GATE_REPEATS)
+
+    @property
     def experiment_flags(self) -> tuple[Flag, ...]:
+        """All but those of the code."""
+        return (*self._plain_flags, *self.operation_flags)
+
+    def experiment_for(self, code: Code, settings: Mapping[str, Any]) -> MemoryExperiment:
+        """The kind of experiment that one value of each of the `experiment_flags` asks for."""
+        if "measure" in settings and "gate" in settings:
+            raise InputError("--gate: a circuit has either --measure or --gate, not both")
+        kind = MeasurementExperiment if "measure" in settings else GateExperiment if "gate" in settings else None
+        if kind is not MeasurementExperiment and self.operation_flags:
+            for name in ("blocks", "merged_rounds"):
+                if name in settings:
+                    raise InputError(f"--{name} is a setting of --measure; add that, or leave it out")
+        return (kind or self.experiment)(code, **settings)
+
+    @property
+    def _plain_flags(self) -> tuple[Flag, ...]:
         if self.experiment is not MemoryExperiment:
             return (*NOISE_FLAGS, *self.more_flags)
         if not self.takes_words:
@@ -105,7 +129,25 @@ SCHEDULE_FLAGS = (
         "turns with words that commas separate",
         has_own_commas=True,
     ),
-    Flag("repeats", "R", "how often the word runs (default: until each type in it has as many rounds as the distance)"),
+    Flag(
+        "repeats",
+        "R",
+        "how often the word runs (default: until each type in it has as many rounds as the distance), or --gate (1)",
+    ),
     Flag("gauge_fixing", "on|off", "whether a gauge operator may have a detector of its own (default: on)"),
     Flag("serial", "on|off", "use one ancilla for a check, and idle between equal letters", is_switch=True),
 )
+
+OPERATION_FLAGS = (
+    Flag(
+        "measure",
+        "PAULI|FILE",
+        "measure a product of logical Paulis, as in X0 or 'Z1*Y3', or a file's operator on the physical qubits; "
+        "--rounds are then those before and again after (default: 1)",
+        has_own_commas=True,
+    ),
+    Flag("blocks", "1|2", "with --measure: the blocks, whose qubits are numbered one after the other (default: 1)"),
+    Flag("merged_rounds", "M", "with --measure: the rounds of the deformed code (default: the distance)"),
+    Flag("gate", "cx", "apply a transversal CNOT between two blocks, with --rounds before and after it"),
+)
+_GATE_REPEATS = Flag("repeats", "R", "with --gate: how often it is applied (default: 1)")

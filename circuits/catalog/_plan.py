@@ -39,7 +39,7 @@ def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
     for memory in memories:
         memory["noise"] = take_noise(memory)
     codes = [chosen.build(**settings) for settings in _combinations(chosen.flags, flags)]
-    experiments = [chosen.experiment(code, **memory) for code in codes for memory in memories]
+    experiments = [chosen.experiment_for(code, memory) for code in codes for memory in memories]
 
     if clash := _first_clash(experiments):
         every = _combinations((*chosen.flags, *chosen.experiment_flags), flags)

@@ -16,16 +16,34 @@ A word code whose checks all commute is a `ScheduledCode` too, and follows that 
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 
 class Operator(NamedTuple):
-    """One Pauli, "X", "Y" or "Z", on each of some qubits."""
+    """One Pauli, "X", "Y" or "Z", on each of some qubits. A mixed operator has a letter for each qubit instead."""
 
     pauli: str
     qubits: tuple[int, ...]
+
+    @property
+    def letters(self) -> str:
+        return self.pauli * len(self.qubits) if len(self.pauli) == 1 else self.pauli
+
+    @property
+    def factors(self) -> Iterator[tuple[str, int]]:
+        return zip(self.letters, self.qubits, strict=True)
+
+    def times(self, other: "Operator") -> "Operator":
+        """The product with an operator on other qubits, which come last."""
+        if not other.qubits:
+            return self
+        return Operator.of(self.letters + other.letters, self.qubits + other.qubits)
+
+    @staticmethod
+    def of(letters: str, qubits: Iterable[int]) -> "Operator":
+        return Operator(letters[0] if len(set(letters)) == 1 else letters, tuple(qubits))
 
 
 class Check(NamedTuple):
@@ -73,6 +91,12 @@ class Layout:
         if self.stabilizers is None:
             return True
         return len({each.checks for each in self.stabilizers if len(each.checks) == 1}) == len(self.checks)
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether some check or logical operator has several Paulis, as in a code that measures a Y."""
+        operators = [*(check.operator for check in self.checks), *self.logicals["X"], *self.logicals["Z"]]
+        return any(len(each.pauli) > 1 for each in operators)
 
 
 class Probe(NamedTuple):

@@ -8,12 +8,12 @@ import stim
 
 from ...core import InputError
 from ...core.values import format_number, read_choice, read_integer, read_switch
-from ..codes.code import Code, WordCode, require_code
+from ..codes.code import Code, WordCode
 from ..noise.settings import Noise
 from ..orders.order import GateOrder, as_timing
 from ..writing.word_plan import WordPlan, plan_words
 from ._memory_writer import MemoryWriter
-from ._ordering import Ordering, OrderSetting, read_ordering
+from ._ordering import Ordering, OrderSetting, read_ordering, require_memory
 
 BASES = ("X", "Z", "both")
 
@@ -46,7 +46,7 @@ class MemoryExperiment:
     _words: WordPlan | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        require_code(self.code, example="bb_code('gross')")
+        require_memory(self.code)
         if not isinstance(self.noise, Noise):
             raise TypeError(f"expected noise such as Noise('uniform', p=0.001), but got {self.noise!r}")
         self.noise._warn_of_unused_rate()
@@ -61,11 +61,7 @@ class MemoryExperiment:
         object.__setattr__(self, "time", read_choice(self.time, flag="time", choices=("open", "periodic")))
         if self.time == "periodic":
             self._check_periodic_time()
-        if self.noise._model.checks in ("cx", "cz"):
-            ordering = read_ordering(self.code, self.gate_order, self.effort, for_words=self._words is not None)
-            object.__setattr__(self, "_ordering", ordering)
-        elif self.gate_order is not None or self.effort is not None:
-            raise InputError(f"--gate_order: {self.noise.name} noise has no gates to order; leave it and --effort out")
+        object.__setattr__(self, "_ordering", self._read_ordering())
 
     @property
     def num_rounds(self) -> int:
@@ -127,6 +123,17 @@ class MemoryExperiment:
     def circuit(self) -> stim.Circuit:
         """The circuit, equal to the one that Stim reads from the file."""
         return stim.Circuit(self.text())
+
+    def _read_ordering(self) -> Ordering | None:
+        if self.noise._model.checks in ("cx", "cz"):
+            return read_ordering(self.code, self.gate_order, self.effort, for_words=self._words is not None)
+        if self.gate_order is not None or self.effort is not None:
+            raise InputError(f"--gate_order: {self.noise.name} noise has no gates to order; leave it and --effort out")
+        return None
+
+    def _plain_order(self, order: GateOrder | None) -> GateOrder | None:
+        """What the argument of `_text_under` stands for."""
+        return order or (self._ordering.own() if self._ordering else None)
 
     def _check_periodic_time(self) -> None:
         if self.code.layout.relations is None:

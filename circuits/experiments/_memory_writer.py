@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import cast
 
 from ...core.circuit_text import block_text, parse_block
-from ..codes.code import Code, Operator, Probe, ScheduledCode, WordCode
+from ..codes.code import Code, Layout, Operator, Probe, ScheduledCode, WordCode
+from ..codes.paulis import Pauli
 from ..noise.erasure import with_heralds
 from ..noise.settings import Noise
 from ..orders.order import GateOrder, as_schedule, as_timing
@@ -52,8 +53,8 @@ class MemoryWriter:
         method = noise._model.checks
         self._ideal_ends = self._has_ideal_ends(noise, basis)
         self._bases = "XZ" if basis == "both" else basis
-        self._logicals = [operator for name in self._bases for operator in layout.logicals[name]]
-        self._pauli = "Z" if basis == "both" else self._logicals[0].pauli
+        self._logicals = self._kept_logicals()
+        self._pauli = "Z" if basis == "both" else layout.logicals[basis][0].pauli
         self._end_checks = [
             index
             for index, check in enumerate(layout.checks)
@@ -70,8 +71,8 @@ class MemoryWriter:
         else:
             self._cycle = self._word_cycle(cast(WordCode, code), words, method)
         if basis == "both":
-            self._add_references(code.k)
-        self._tape = Tape(noise._channels("".join({operator.pauli for operator in self._logicals})))
+            self._add_references(len(self._logicals) // 2)
+        self._tape = Tape(noise._channels(self._protected_paulis()))
         self._detectors = Detectors(layout, self._tape, gauge_fixing=words is not None and words.gauge_fixing)
         self._outcomes: defaultdict[int, dict[int, Sequence[int]]] = defaultdict(dict)
 
@@ -104,6 +105,13 @@ class MemoryWriter:
         sees_both_types = noise.eta is not None or any(check.operator.pauli == "Y" for check in self._layout.checks)
         return basis == "both" or (sees_both_types and noise._model.checks in ("none", "direct"))
 
+    def _kept_logicals(self) -> list[Operator]:
+        """The observables. For both bases, some that commute and then as many that commute."""
+        return [operator for name in self._bases for operator in self._layout.logicals[name]]
+
+    def _protected_paulis(self) -> str:
+        return "".join({self._layout.logicals[name][0].pauli for name in self._bases})
+
     def _with_heralds(self, text: str) -> str:
         places = {qubit: f"({format_coordinates(at)}, 0, {_HERALD_TYPE})" for qubit, at in self._coordinates.items()}
         return block_text(with_heralds(parse_block(text), places))
@@ -129,11 +137,11 @@ class MemoryWriter:
         self._place_ancillas(probes)
         return cycle
 
-    def _place_ancillas(self, probes: Sequence[Probe]) -> None:
+    def _place_ancillas(self, probes: Sequence[Probe], layout: Layout | None = None) -> None:
         """An ancilla lies at its check, and any others less than a unit to the side."""
         first: dict[int, int] = {}
         for probe in probes:
-            x, *others = self._layout.checks[probe.check].coordinates
+            x, *others = (layout or self._layout).checks[probe.check].coordinates
             is_first = first.setdefault(probe.check, probe.ancilla) == probe.ancilla
             for share, ancilla in enumerate(probe.ancillas, start=not is_first):
                 self._coordinates[ancilla] = (x + share / max(len(probe.ancillas), 2) if share else x, *others)
@@ -170,13 +178,14 @@ class MemoryWriter:
         first = max(self._coordinates) + 1
         for index in range(k):
             self._coordinates[first + index] = (*[-1] * (len(self._coordinates[0]) - 1), index)
-        supports = [set(operator.qubits) for operator in self._logicals]
-        partners = [[index] for index in range(k)]
-        partners += [[index for index in range(k) if len(supports[index] & own) % 2] for own in supports[k:]]
-        self._logicals = [
-            Operator(pauli, (*qubits, *(first + index for index in indices)))
-            for (pauli, qubits), indices in zip(self._logicals, partners, strict=True)
+        paulis = [Pauli.of(operator) for operator in self._logicals]
+        own, other = (self._layout.logicals[name][0].pauli for name in "XZ")
+        references = [Operator(own, (first + index,)) for index in range(k)]
+        references += [
+            Operator(other, tuple(first + index for index in range(k) if each.anticommutes(paulis[index])))
+            for each in paulis[k:]
         ]
+        self._logicals = [each.times(more) for each, more in zip(self._logicals, references, strict=True)]
 
     def _write_window(self, window: Window) -> list[str]:
         steps = window.steps
@@ -221,9 +230,16 @@ class MemoryWriter:
         for group in filter(None, groups):
             records = self._tape.measure_products([checks[index].operator for index in group])
             found.append(dict(zip(group, zip(records), strict=True)))
-        for index, record in enumerate(self._tape.measure_products(self._logicals)):
-            self._tape.annotate(f"OBSERVABLE_INCLUDE({index})", [record])
+        self._measure_logicals(at_start=at_start)
         return found
+
+    def _measure_logicals(self, *, at_start: bool) -> None:
+        self._observe(self._logicals)
+
+    def _observe(self, operators: Sequence[Operator], *, first: int = 0) -> None:
+        """Measures operators without noise, into the observables from `first` on."""
+        for index, record in enumerate(self._tape.measure_products(operators) if operators else (), start=first):
+            self._tape.annotate(f"OBSERVABLE_INCLUDE({index})", [record])
 
     def _interpret_readout(self) -> Outcomes:
         def records(operator: Operator) -> list[int]:

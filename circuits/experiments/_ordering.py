@@ -8,6 +8,7 @@ from typing import TypeAlias, cast
 from ...core import InputError
 from ...core.values import digest, find_choice, read_integer
 from ..codes.code import Code, ScheduledCode, WordCode, require_code
+from ..gauging import DeformedCode
 from ..orders.files import check_gate_order, read_gate_order
 from ..orders.found import found_order
 from ..orders.order import GateOrder, order_of_schedule, order_of_times
@@ -79,6 +80,15 @@ class Ordering:
         )
 
 
+def require_memory(code: Code) -> None:
+    """Every code has a memory, but for some that are left by a measurement."""
+    require_code(code, example="bb_code('gross')")
+    if isinstance(code, DeformedCode):
+        code._require_css("a memory")
+        if not code.k:
+            raise InputError("a memory needs a logical qubit, and the measurement leaves this code none")
+
+
 def read_ordering(code: Code, setting: object, effort: object, *, for_words: bool) -> Ordering:
     method = find_choice(setting, ORDER_METHODS)
     if effort is not None and method != "search":
@@ -124,6 +134,6 @@ def find_gate_order(code: Code, gate_order: OrderSetting = "search", *, effort: 
     >>> find_gate_order(CssCode(hx=hamming, hz=hamming)).depth
     6
     """
-    require_code(code, example="bb_code('gross')")
+    require_memory(code)
     ordering = read_ordering(code, gate_order, effort, for_words=not code.layout.checks_commute)
     return ordering.chosen() or ordering.own()

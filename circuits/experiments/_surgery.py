@@ -1,12 +1,11 @@
 """Lattice surgery with gauge fixing (Higgott and Breuckmann, PRX 11, 031039, Sec. VII B)."""
 
 import warnings
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import stim
 
-from ...core import InputError
-from ...core.values import read_choice, read_integer, read_switch
+from ...core.values import read_switch
 from ..codes.code import ScheduledCode
 from ..lattices import RotatedSurfaceCode, TouchingPatches
 from ..noise.settings import Noise
@@ -15,10 +14,7 @@ from ..writing.detectors import Detectors, Outcomes
 from ..writing.rounds import Round, direct_round
 from ._memory import MemoryExperiment, name_of
 from ._memory_writer import MemoryWriter
-
-_MOST_ROUNDS = 1000
-"""In each stage. They are written out, with no loop."""
-_SETTINGS = ("code", "noise", "rounds", "merged_rounds", "basis", "gauge_fixing")
+from ._stages import check_settings, read_stage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,21 +30,11 @@ class SurgeryExperiment(MemoryExperiment):
     def __post_init__(self) -> None:
         if not isinstance(self.code, RotatedSurfaceCode) or not isinstance(self.noise, Noise):
             raise TypeError(f"expected a RotatedSurfaceCode and Noise, but got {self.code!r} and {self.noise!r}")
-        for each in fields(self):
-            if each.name not in _SETTINGS and getattr(self, each.name) != each.default:
-                raise InputError(f"--{each.name}: surgery has no such setting")
-        if self.noise._model.checks == "none":
-            raise InputError(f"--noise: surgery takes rounds, and {self.noise.name} has none; use phenomenological")
-        self.noise._warn_of_unused_rate()
-        vars(self).update(
-            basis=read_choice(self.basis, flag="basis", choices=("X", "Z")),
-            gauge_fixing=read_switch(self.gauge_fixing, flag="gauge_fixing"),
-        )
+        check_settings(self, ("merged_rounds", "gauge_fixing"), ("X", "Z"), name="surgery")
+        vars(self)["gauge_fixing"] = read_switch(self.gauge_fixing, flag="gauge_fixing")
         for name in ("rounds", "merged_rounds"):
             given = getattr(self, name)
-            vars(self)[name] = count = read_integer(self.code.size if given is None else given, flag=name, least=1)
-            if count > _MOST_ROUNDS:
-                raise InputError(f"--{name}: a stage of surgery has at most {_MOST_ROUNDS:,} rounds, not {count:,}")
+            vars(self)[name] = read_stage(self.code.size if given is None else given, flag=name)
         if self.basis == "Z" and (merged := self._stages[1]) < self.code.size:
             warnings.warn(
                 f"the result of the merge has the distance {merged}, below the patches' {self.code.size}; raise "

@@ -100,11 +100,14 @@ def gate_times(order: GateOrder, layout: Layout) -> list[tuple[int, ...]]:
 
 
 def as_schedule(order: GateOrder, layout: Layout) -> Schedule:
-    n = len(layout.coordinates)
-    probes = (
-        Probe(index, n + index, min(own) - 1, own, max(own) + 1) for index, own in enumerate(gate_times(order, layout))
+    return Schedule(period=order.period, cycle=(probes_at(gate_times(order, layout), len(layout.coordinates)),))
+
+
+def probes_at(times: Sequence[tuple[int, ...]], first_ancilla: int) -> tuple[Probe, ...]:
+    """An ancilla for each check, which is reset just before its first gate and measured just after its last."""
+    return tuple(
+        Probe(index, first_ancilla + index, min(own) - 1, own, max(own) + 1) for index, own in enumerate(times)
     )
-    return Schedule(period=order.period, cycle=(tuple(probes),))
 
 
 def as_timing(order: GateOrder, layout: Layout) -> Timing:

@@ -12,15 +12,11 @@ import numpy as np
 from ...core.kernels.jit import inlined, kernel, subroutine
 from ...core.kernels.random import draw
 from ...core.sparse import Indices, Words
+from .tables import Lists
 
 UNIT = 16
 """The least cost of a logical error."""
 _TIMES = np.uint64(0x9E3779B97F4A7C15)
-
-
-class Lists(NamedTuple):
-    starts: Indices
-    entries: Indices
 
 
 class Board(NamedTuple):

@@ -1,7 +1,6 @@
 """The search in one space: pool an order's lightest logical errors, and anneal to an order that has fewer."""
 
 import contextlib
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,9 +10,9 @@ from ...core.search import Effort, Sample, Spent, sample_lightest
 from ...core.sparse import Indices, Words, group_equal
 from ._annealing_kernel import UNIT, Pool, anneal, fault_keys
 from ._gates import Faults, window, window_bounds
-from ._spaces import Space, as_lists
+from ._spaces import Space
+from .tables import THRESHOLDS, as_lists
 
-_THRESHOLDS = np.array([round(-1024 * math.log((index + 0.5) / 256)) for index in range(256)])
 _OVERHEAD = 300_000
 """The work that stands for setting up one try."""
 _MOST_POOLED = 30_000
@@ -55,7 +54,7 @@ class Descent:
                 stale += 1
                 if self._pool or self._space.is_free:
                     pool, length = self._packed_pool(), min(moves, work // 16)
-                    energy = anneal(self._board, pool, times, length, _THRESHOLDS, self._random)
+                    energy = anneal(self._board, pool, times, length, THRESHOLDS, self._random)
                     effort.spend((length if energy else length // 8) + 30 * len(pool.faults_of.entries))
                     stale -= 0.875 * (energy == 0)  # While every pooled error can be avoided, there is hope.
                     if energy < 0:

@@ -11,9 +11,10 @@ from scipy.sparse.csgraph import connected_components
 from ...core.search import orbits
 from ...core.sparse import Indices, Words, row_keys
 from ..orders.edge_colouring import colour_edges
-from ._annealing_kernel import Board, Lists
+from ._annealing_kernel import Board
 from ._gates import Gates
 from ._structure import overlaps
+from .tables import as_lists
 
 
 class Quotient:
@@ -173,8 +174,3 @@ def _in_stages(quotient: Quotient, stages: Indices) -> Space:
         times[stages == stage], ranges[stages == stage] = start + colours[stage], (start, start + length)
         start += length
     return Space(quotient, times, ranges)
-
-
-def as_lists(owners: Indices, entries: Indices, count: int) -> Lists:
-    order = np.argsort(owners, kind="stable")
-    return Lists(np.searchsorted(owners[order], np.arange(count + 1)), entries[order].astype(np.int64))

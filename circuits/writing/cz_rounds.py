@@ -5,7 +5,7 @@ two-qubit gates is the schedule's.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..codes.code import Layout, Probe
@@ -25,22 +25,27 @@ class _Change(NamedTuple):
     gate: str
 
 
-def cz_round(layout: Layout, probes: Sequence[Probe], *, resting_frame: str) -> Round:
-    """Between rounds the data are in `resting_frame`, so that R and M prepare and read them in that basis."""
+def cz_round(
+    layout: Layout, probes: Sequence[Probe], *, resting_frame: str, own_frames: Mapping[int, str] | None = None
+) -> Round:
+    """Between rounds the data are in `resting_frame`, so that R and M prepare and read them in that basis.
+
+    Those in `own_frames` rest in another.
+    """
     times = sorted({time for probe in probes for time in probe.gates})
     layer_at = {time: layer for layer, time in enumerate(times)}
     pairs: list[list[int]] = [[] for _ in times]
     needs: defaultdict[int, list[tuple[int, str]]] = defaultdict(list)
     for probe in probes:
-        pauli, qubits = layout.checks[probe.check].operator
-        for time, ancilla, qubit in zip(probe.gates, probe.gate_ancillas, qubits, strict=True):
+        factors = layout.checks[probe.check].operator.factors
+        for time, ancilla, (pauli, qubit) in zip(probe.gates, probe.gate_ancillas, factors, strict=True):
             pairs[layer_at[time]] += (ancilla, qubit)
             needs[qubit].append((layer_at[time], pauli))
 
     ancillas = [ancilla for probe in probes for ancilla in probe.ancillas]
     gaps = {gap: defaultdict(list, H=list(ancillas)) for gap in (0, len(times))}
     # Taken by their deadlines, the changes share as few layers as they can.
-    for change in sorted(_frame_changes(needs, resting_frame, layers=len(times))):
+    for change in sorted(_frame_changes(needs, resting_frame, own_frames or {}, layers=len(times))):
         gap = next((gap for gap in gaps if change.earliest <= gap <= change.latest), change.latest)
         gaps.setdefault(gap, defaultdict(list))[change.gate].append(change.qubit)
 
@@ -68,11 +73,13 @@ def _cat_steps(probes: Sequence[Probe]) -> list[list[Operation]]:
     ]
 
 
-def _frame_changes(needs: dict[int, list[tuple[int, str]]], resting_frame: str, *, layers: int) -> list[_Change]:
+def _frame_changes(
+    needs: dict[int, list[tuple[int, str]]], resting_frame: str, own_frames: Mapping[int, str], *, layers: int
+) -> list[_Change]:
     changes = []
     for qubit, frames in needs.items():
-        earliest, frame = 0, resting_frame
-        for layer, needed in [*sorted(frames), (layers, resting_frame)]:
+        earliest, frame = 0, own_frames.get(qubit, resting_frame)
+        for layer, needed in [*sorted(frames), (layers, frame)]:
             if needed != frame:
                 changes.append(_Change(layer, earliest, qubit, _CHANGES[frame + needed]))
             earliest, frame = layer + 1, needed

@@ -37,6 +37,18 @@ class Round(NamedTuple):
         """Those that it measures."""
         return [check for operations in self.steps.values() for each in operations for check in each.checks]
 
+    def with_operations(self, added: Iterable[tuple[int, Operation]]) -> "Round":
+        """The same round with more operations, each at its step."""
+        steps = {time: list(operations) for time, operations in self.steps.items()}
+        for time, operation in added:
+            steps.setdefault(time, []).append(operation)
+        return Round(steps, self.period)
+
+    def followed_by(self, operations: Iterable[Operation]) -> "Round":
+        """For rounds that do not overlap: the same with a further step for each operation."""
+        added = list(enumerate(operations, start=self.period))
+        return self.with_operations(added)._replace(period=self.period + len(added))
+
 
 def direct_round(layout: Layout, checks: Sequence[int], *, errors: bool = True) -> Round:
     """Data errors, then these checks measured as Pauli products."""
@@ -51,14 +63,18 @@ def cx_round(layout: Layout, probes: Iterable[Probe], *, period: int) -> Round:
     targets: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
     checks: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
     for probe in probes:
-        pauli, qubits = layout.checks[probe.check].operator
-        basis, gate = ("Z", "CX") if pauli == "Z" else ("X", f"C{pauli}")
+        pauli, qubits = operator = layout.checks[probe.check].operator
+        basis = "Z" if pauli == "Z" else "X"
         targets[probe.reset, RESETS[basis]].append(probe.ancilla)
         for time, member, joining in probe.cat_gates:
             targets[probe.reset, RESETS["X" if pauli == "Z" else "Z"]].append(joining)
             targets[time, "CX"] += (joining, member) if pauli == "Z" else (member, joining)
-        for time, ancilla, qubit in zip(probe.gates, probe.gate_ancillas, qubits, strict=True):
-            targets[time, gate] += (qubit, ancilla) if pauli == "Z" else (ancilla, qubit)
+        for time, ancilla, letter, qubit in zip(
+            probe.gates, probe.gate_ancillas, operator.letters, qubits, strict=True
+        ):
+            targets[time, "CX" if pauli == "Z" else f"C{letter}"] += (
+                (qubit, ancilla) if pauli == "Z" else (ancilla, qubit)
+            )
         targets[probe.measure, MEASUREMENTS[basis]] += probe.ancillas
         checks[probe.measure, MEASUREMENTS[basis]] += [probe.check] * len(probe.ancillas)
     steps: dict[int, list[Operation]] = {}

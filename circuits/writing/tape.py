@@ -40,7 +40,12 @@ class Tape:
         self._lines.append(instruction + "".join([f" rec[{record - count}]" for record in records]))
 
     def measure_products(self, operators: Sequence[Operator], *, flip_rate: float = 0) -> range:
-        products = [pauli + f"*{pauli}".join(map(str, qubits)) for pauli, qubits in operators]
+        products = [
+            each.pauli + f"*{each.pauli}".join(map(str, each.qubits))
+            if len(each.pauli) == 1
+            else "*".join(f"{letter}{qubit}" for letter, qubit in each.factors)
+            for each in operators
+        ]
         return self._measure("MPP", products, flip_rate)
 
     def pad(self, count: int) -> range:

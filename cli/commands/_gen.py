@@ -17,13 +17,18 @@ def register(commands: Commands) -> None:
     gen = add_command(
         commands,
         "gen",
-        summary="Writes memory circuits for a family of codes.",
+        summary="Writes circuits for a family of codes: memories, logical measurements and gates.",
         example="demforge gen bb --code gross --noise uniform --p 0.003 --out gross.stim",
     )
     families = gen.add_subparsers(dest="family", metavar="FAMILY", required=True)
     for name, family in FAMILIES.items():
         parser = add_command(families, name, summary=family.summary, example=f"demforge gen {name} {family.example}")
-        for title, flags in (("code", family.flags), ("experiment", family.experiment_flags)):
+        plain = tuple(flag for flag in family.experiment_flags if flag not in family.operation_flags)
+        for title, flags in (
+            ("code", family.flags),
+            ("experiment", plain),
+            ("logical operations", family.operation_flags),
+        ):
             group = parser.add_argument_group(title)
             for flag in flags:
                 add_flag(group, flag)
@@ -64,7 +69,7 @@ def _run(flags: argparse.Namespace) -> None:
         write_file(flags.out, experiments[0].text())
     if order is not None:
         write_file(flags.gate_order_out, order.text())
-    if not flags.quiet and any(each._ordering for each in experiments):
+    if not flags.quiet and ("measure" in values or any(each._ordering for each in experiments)):
         from ...studies.distances import survey
 
         sys.stdout.flush()

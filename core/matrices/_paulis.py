@@ -53,21 +53,13 @@ def pauli_operators(
     groups: list[list[str]] = []
     reach = negatives = 0
     for place, text in strings:
-        sign, pieces = _parts(text)
-        if "i" in sign:
-            raise InputError(f"{place}: {text[:40]!r} has an imaginary sign, so it cannot be measured")
-        if _DENSE.fullmatch(letters := "".join(pieces)):
-            factors = [(match[0], match.start()) for match in re.finditer("[XYZ]", letters)]
-            lengths.setdefault(len(letters), place)
+        sign, factors, pieces = pauli_factors(text, place)
+        if pieces:
+            lengths.setdefault(sum(map(len, pieces)), place)
             groups.append(pieces)
-        elif _SPARSE.fullmatch(letters) and all(piece[0].isalpha() for piece in pieces):
-            factors = [(letter, int(qubit)) for letter, qubit in _FACTOR.findall(letters)]
+        else:
             reach = max(reach, *(qubit + 1 for _, qubit in factors))
             check_shape((1, reach), name=place)
-            if len({qubit for _, qubit in factors}) < len(factors):
-                raise InputError(f"{place}: {text[:40]!r} names a qubit twice")
-        else:
-            raise _unreadable(text, place)
         kinds = {letter for letter, _ in factors} - {"I"}
         if len(kinds) > 1 or "Y" in kinds:
             raise InputError(f"{place}: {text[:40]!r} is not all X or all Z, as each check of a CSS code must be")
@@ -88,6 +80,21 @@ def pauli_operators(
         warnings.warn(f"{name}: ignoring the minus signs, which change no detector and no error rate", stacklevel=2)
     is_open = stated is None
     return Operators(tuple(rows["X"]), tuple(rows["Z"]), stated or reach, is_open or may_be_ragged, is_open)
+
+
+def pauli_factors(text: str, place: str) -> tuple[str, list[tuple[str, int]], list[str]]:
+    """One operator's sign, its letters with their qubits, and if it is dense its runs of letters."""
+    sign, pieces = _parts(text)
+    if "i" in sign:
+        raise InputError(f"{place}: {text[:40]!r} has an imaginary sign, so it cannot be measured")
+    if _DENSE.fullmatch(letters := "".join(pieces)):
+        return sign, [(match[0], match.start()) for match in re.finditer("[XYZ]", letters)], pieces
+    if not _SPARSE.fullmatch(letters) or not all(piece[0].isalpha() for piece in pieces):
+        raise _unreadable(text, place)
+    factors = [(letter, int(qubit)) for letter, qubit in _FACTOR.findall(letters)]
+    if len({qubit for _, qubit in factors}) < len(factors):
+        raise InputError(f"{place}: {text[:40]!r} names a qubit twice")
+    return sign, factors, []
 
 
 def _is_heading(line: str) -> bool:

@@ -9,7 +9,7 @@ from ._clusters import lift_solutions
 from ._effort import Effort, Spent
 from ._problem import Problem
 from ._rows import lightened
-from ._sample import Sample, sample_lightest
+from ._sample import Sample, can_sample, sample_lightest
 
 __all__ = [
     "Bounds",
@@ -17,6 +17,7 @@ __all__ = [
     "Problem",
     "Sample",
     "Spent",
+    "can_sample",
     "find_automorphisms",
     "lift_solutions",
     "lightened",

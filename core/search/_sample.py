@@ -24,6 +24,11 @@ class Sample(NamedTuple):
     """Whether nothing is lighter."""
 
 
+def can_sample(problem: Problem) -> bool:
+    """Whether it is a graph, or is small enough for a walk."""
+    return _is_graph(problem) or problem.height * problem.width <= _LARGEST_WALK
+
+
 def sample_lightest(
     problem: Problem, orbits: Indices, effort: Effort, *, least: int, most: int, work: int, exactly: bool
 ) -> Sample:
@@ -34,7 +39,7 @@ def sample_lightest(
     """
     found: Solutions = np.zeros((0, most + 1), np.int32)
     is_proved = False
-    if problem.sizes.max() == 2 and problem.sizes.min() > 0:
+    if _is_graph(problem):
         (cycle,), is_proved = shortest_cycle(problem, effort)
         found = cycle[cycle >= 0][None] if 0 < (cycle >= 0).sum() <= most else found
     if problem.height * problem.width <= _LARGEST_WALK // (2000 if is_proved else 1):
@@ -42,6 +47,10 @@ def sample_lightest(
     if exactly and not is_proved and found.shape[1] >= least:
         found, is_proved = _listed(problem, orbits, found, effort, least=least, most=most, work=work // 2)
     return Sample(found.shape[1], np.unique(np.sort(found, axis=1), axis=0), is_proved)
+
+
+def _is_graph(problem: Problem) -> bool:
+    return bool(problem.sizes.max() == 2 and problem.sizes.min() > 0)
 
 
 def _walked(problem: Problem, found: Solutions, effort: Effort, *, least: int, most: int, work: int) -> Solutions:

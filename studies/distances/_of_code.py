@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable
 
-from ...circuits.codes.code import Code, require_code
-from ...circuits.codes.problems import code_bounds
+from ...circuits.codes.code import Code, Operator, require_code
+from ...circuits.codes.problems import MIXED, code_bounds
+from ...core import InputError
 from ...core.search import Effort, narrow
 from ...core.values import read_choice
 from ._result import Distance
@@ -13,6 +14,8 @@ from ._result import Distance
 class CodeSearch:
     def __init__(self, code: Code, pauli: str | None) -> None:
         require_code(code, example="bb_code('gross') or CssCode(hx=, hz=), or else a circuit or an error model")
+        if not code.k:
+            raise InputError("this code has no logical qubit, and so no distance")
         problems = code_bounds(code.layout)
         wanted = problems if pauli is None else [read_choice(pauli, flag="type", choices=sorted(problems))]
         self._parts = {name: problems[name] for name in sorted(wanted)}
@@ -40,10 +43,13 @@ class CodeSearch:
 
     def result(self) -> Distance:
         pauli, best = min(self._parts.items(), key=lambda item: item[1].upper)
+        witness = () if best.witness is None else tuple(best.witness.tolist())
+        if pauli == MIXED:
+            pauli, witness = Operator.of("".join(MIXED[each % 3] for each in witness), (each // 3 for each in witness))
         return Distance(
             lower=int(self.lower),
             upper=int(self.upper) if self.upper < math.inf else None,
-            witness=() if best.witness is None else tuple(best.witness.tolist()),
+            witness=witness,
             type=None if best.witness is None else pauli,
             count=self._count,
             is_count_exact=self._is_count_exact,

@@ -18,7 +18,7 @@ class Distance:
     witness: tuple[str, ...] | tuple[int, ...] = ()
     """`upper` errors of the whole model, each as its targets, or for a code the qubits of a logical operator."""
     type: str | None = None
-    """For a code, the Pauli of the witness."""
+    """For a code, the Pauli of the witness, or if it is mixed the letter on each of its qubits."""
     faults: tuple[str, ...] = ()
     """For a circuit, a place where each error of the witness can happen, in words."""
     count: int | None = None

@@ -12,7 +12,8 @@ from typing import Any, cast
 import sinter
 import stim
 
-from ...circuits import GateOrder
+from ...circuits import GateOrder, MeasurementExperiment, MemoryExperiment
+from ...circuits.gauging import read_plan
 from ...circuits.orders.files import read_gate_order
 from ...core import InputError
 from ...core.files.lock import locked
@@ -127,15 +128,25 @@ class SweepFolder:
         return None if data is None else parse_statistics(decode_statistics(data, str(path)), str(path)).rows
 
     def _new_text(self, task: SweepTask, *, searches: bool) -> str:
-        """A code keeps the gate order that it first had here, whatever a later release would find."""
-        experiment = task._experiment
-        if experiment is None or experiment._ordering is None or (key := experiment._ordering.search_key) is None:
+        """A code keeps the gate order that it first had here, whatever a later release would find. So does a graph."""
+        if (experiment := task._experiment) is None:
             return task.text()
-        if experiment.gate_order is None and not searches:
-            return experiment._text_under(None)
+        order = self._order(experiment, searches=searches)
+        if not isinstance(experiment, MeasurementExperiment):
+            return experiment._text_under(order)
+        if not (path := self.path / "orders" / f"{experiment._plan_key(order)}.json").exists():
+            write_file(path, experiment._plan_under(order).text())
+        return experiment._text_under(order, read_plan(path))
+
+    def _order(self, experiment: MemoryExperiment, *, searches: bool) -> GateOrder | None:
+        """None stands for the code's own."""
+        if (ordering := experiment._ordering) is None or (key := ordering.search_key) is None:
+            return ordering.chosen() if ordering else None
+        if experiment.gate_order is None and not searches and type(experiment) is MemoryExperiment:
+            return None
         if not (path := self.path / "orders" / f"{key}.txt").exists():
             write_file(path, cast(GateOrder, experiment.order).text())
-        return experiment._text_under(read_gate_order(path, experiment.code.layout))
+        return read_gate_order(path, experiment.code.layout)
 
     def _check_copy(self, task: SweepTask, *, may_be_rounded: bool) -> bool:
         """Refuses a user's circuit that has changed. Returns whether the folder's copy has all its digits."""

@@ -17,10 +17,11 @@ import stim
 from ...circuits import MemoryExperiment, plan_experiments
 from ...circuits.catalog import ADDING_FLAGS, plan_noisy_copies
 from ...circuits.experiments import ORDER_METHODS
+from ...circuits.gauging import is_product
 from ...core import InputError
 from ...core.files.stim_files import parse_stim_text
 from ...core.files.text import read_text
-from ...core.values import find_choice, read_number, read_switch, suggestion
+from ...core.values import as_list, find_choice, read_number, read_switch, suggestion
 from ...decoders import sinter_decoders
 from ...decoders.discarding import joined_name, split_name
 from ...decoders.peers import STOCK_NAMES
@@ -276,7 +277,14 @@ def _decoder(spelling: str, known: list[str], *, record_gaps: bool) -> str:
 
 
 def _with_paths_in(folder: Path, entry: dict[str, Any]) -> dict[str, Any]:
-    """The paths of noise files and gate orders start from the spec's folder."""
+    """Paths start from the spec's folder. A matrix in the working folder comes first, as older specs expect."""
+    for key in [key for key in entry if find_choice(key, ["hx", "hz", "h1", "h2", "cuts"])]:
+        names = as_list(entry[key])
+        if all(isinstance(name, str) and name and "\0" not in name for name in names):
+            entry[key] = [name if os.path.exists(name) else folder / name for name in names]
+    for key in [key for key in entry if find_choice(key, ["measure"])]:
+        names = _strings(entry[key], key, '["X0", "operator.txt"]')
+        entry[key] = [name if is_product(name) or not (folder / name).exists() else folder / name for name in names]
     for key in [key for key in entry if find_choice(key, ["noise_file"])]:
         entry[key] = [folder / name for name in _strings(entry[key], key, '["machine.toml"]')]
     for key in [key for key in entry if find_choice(key, ["gate_order"])]:
