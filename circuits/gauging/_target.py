@@ -101,16 +101,8 @@ def _logical_product(blocks: Copies, factors: list[tuple[str, int]]) -> Pauli:
         owner = "the code has" if blocks.count == 1 else "the two blocks have"
         hint = "; with --blocks 2, those of a second block follow" * (blocks.count == 1 and last < 2 * blocks.k)
         raise InputError(f"--measure: there is no logical qubit {last}; {owner} k = {blocks.k}, numbered from 0{hint}")
-    parts = []
-    for letter, index in factors:
-        own = [Pauli.of(blocks.layout.logicals[basis][index]) for basis in "XZ" if letter in (basis, "Y")]
-        if letter == "Y" and not own[0].anticommutes(own[1]):
-            raise InputError(
-                f"--measure: this code's observables X{index} and Z{index} commute, so they define no Y{index}; give "
-                "the operator in a file"
-            )
-        parts += own
-    return product(parts)
+    logicals = blocks.layout.logicals
+    return product(Pauli.of(logicals[basis][index]) for letter, index in factors for basis in letter.replace("Y", "XZ"))
 
 
 def _explicit(measure: object, n: int) -> Operator:

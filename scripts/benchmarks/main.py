@@ -14,6 +14,7 @@ import experiments
 import gate_orders
 import hgp
 import light_errors
+import operations
 import relay
 import scaling
 import soft
@@ -51,6 +52,10 @@ SECTIONS = {
     "gate-orders-large": gate_orders.large,
     "gate-orders-peers": gate_orders.table,
     "found-orders": gate_orders.found_orders,
+    "measure-peer": operations.against_the_peer,
+    "measure-gross": operations.on_gross,
+    "measure-build": operations.build,
+    "cnot": operations.cnot,
     "matching": bicycle.matching,
     "compile": bicycle.compile_time,
     "boundaries": boundaries.published,

@@ -9,21 +9,25 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["demforge"]):
-    from demforge.circuits import Noise
+    from demforge.circuits import Noise, RotatedSurfaceCode, find_gate_order
     from demforge.circuits.algebra.permutation_groups import permutation_group
     from demforge.circuits.algebra.table_groups import table_group
     from demforge.circuits.bicycle._polynomial import parse_polynomial
     from demforge.circuits.catalog import FAMILIES, flag_values
+    from demforge.circuits.gauging import read_plan, read_target
+    from demforge.circuits.orders.files import read_gate_order
     from demforge.circuits.subsystem._relators import read_relators
     from demforge.circuits.writing._words import parse_word
     from demforge.core import InputError
     from demforge.core import tags as _tags
-    from demforge.core.matrices import read_css_matrices, read_matrix
+    from demforge.core.matrices import parse_operator, read_css_matrices, read_matrix
     from demforge.core.values import read_number
-    from demforge.studies.statistics import parse_statistics
+    from demforge.studies.statistics import parse_statistics, read_estimates
     from demforge.studies.sweeps._spec import read_spec
 
 _FOLDER = tempfile.TemporaryDirectory()
+_SAMPLES = Path(__file__).resolve().parents[2] / "tests" / "compatibility"
+_CODE = RotatedSurfaceCode(3)
 _SPEC = (
     'decoders = ["ssf"]\nmax_shots = 1e3\n[[circuits]]\nfamily = "xcube"\nsize = [3]\np = [0.1]\nnoise = "uniform"\n'
 )
@@ -73,6 +77,17 @@ TARGETS = {
         lambda text: Noise.from_file(_saved(text)),
         ['format_version = 1\np = 1e-3\np_idle = "p/10"\np_measure = "2%"\neta = inf\ngate_set = "cz"\n'],
     ),
+    "operators": (
+        lambda text: parse_operator(text, name="input", width=9),
+        ["Title\n+XX_Y__IZ_\n", "L = X0*Y3*Z8  # note", "X: [0, 1, 2]", 'stim.PauliString("-XXX______")'],
+    ),
+    "products": (lambda text: read_target(_CODE, text, 2), ["X0*Y1", "z_1 x0"]),
+    "graphs": (lambda text: read_plan(_saved(text)), [path.read_text() for path in _SAMPLES.glob("measure*/*/*.json")]),
+    "orders": (
+        lambda text: read_gate_order(_saved(text), _CODE.layout),
+        [find_gate_order(_CODE, None).text()],
+    ),
+    "estimates": (lambda text: read_estimates(_saved(text)), [(_SAMPLES / "estimates_v1/printed.json").read_text()]),
     "statistics": (lambda text: parse_statistics(text, "stats.csv"), [_ROW]),
 }
 
