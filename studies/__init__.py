@@ -4,7 +4,17 @@ from .counts import ExhaustiveCount, check_matching, exhaust
 from .distances import Distance, distance
 from .estimates import Check, Estimate, Rate, Stratum, estimate
 from .figures import plot_statistics
-from .fits import NoCrossingError, Threshold, ThresholdFit, find_thresholds, fit_threshold
+from .fits import (
+    NoCrossingError,
+    PseudoThreshold,
+    Suppression,
+    Threshold,
+    ThresholdFit,
+    find_pseudo_thresholds,
+    find_suppression,
+    find_thresholds,
+    fit_threshold,
+)
 from .soft import AnalogueCircuit, GaussianReadout, ReadingDecoder, ReadShots
 from .statistics import TaskEstimate, bin_gaps, count_failures, discard_curve, read_estimates, read_statistics, recount
 from .sweeps import SweepStatus, SweepTask, sweep, sweep_status
@@ -17,10 +27,12 @@ __all__ = [
     "ExhaustiveCount",
     "GaussianReadout",
     "NoCrossingError",
+    "PseudoThreshold",
     "Rate",
     "ReadShots",
     "ReadingDecoder",
     "Stratum",
+    "Suppression",
     "SweepStatus",
     "SweepTask",
     "TaskEstimate",
@@ -33,6 +45,8 @@ __all__ = [
     "distance",
     "estimate",
     "exhaust",
+    "find_pseudo_thresholds",
+    "find_suppression",
     "find_thresholds",
     "fit_threshold",
     "plot_statistics",

@@ -24,6 +24,8 @@ def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Cod
 
 
 def _build_css(**flags: object) -> Code:
+    if "cuts" in flags and "distance" in flags:
+        raise InputError("--distance: --cuts may lower the distance, so give only one of them")
     build = _from_paths(cut_checks, "hx", "hz", "cuts") if "cuts" in flags else _from_paths(CssCode, "hx", "hz")
     return build(**flags)
 
@@ -39,6 +41,7 @@ CSS_FAMILY = Family(
         _file_flag("hx", "X checks or gauge generators, as a matrix or as Pauli strings", required=True),
         _file_flag("hz", "the Z ones; a file with both types may serve both flags", required=True),
         _file_flag("cuts", "cut Z checks into gauge operators: on each line a row of hz, then rows of hx, from 0"),
+        Flag("distance", "D", "the distance, if you know it, for names and default rounds; a short search checks it"),
     ),
     build=_build_css,
     takes_words=True,

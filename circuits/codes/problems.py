@@ -1,11 +1,12 @@
 """A code's distance as problems for the search. Importing this loads numba."""
 
+import contextlib
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ...core import gf2
-from ...core.search import Bounds, Problem, lightened
+from ...core.search import Bounds, Effort, Problem, Spent, lightened, narrow
 from ...core.sparse import Sparse, binary, from_entries, pack_columns
 from .code import Layout, Operator
 
@@ -44,6 +45,14 @@ def code_bounds(layout: Layout) -> dict[str, Bounds]:
         problems[known.pauli] = Bounds(Problem.of_rows(lightened(rows), labels, len(layout.coordinates)))
         problems[known.pauli].offer(np.array(known.qubits))
     return problems
+
+
+def code_interval(layout: Layout, *, work: int) -> tuple[int, int]:
+    """Proved bounds on the code's distance."""
+    parts = list(code_bounds(layout).values())
+    with contextlib.suppress(Spent):
+        narrow(parts, Effort(work=work))
+    return int(min(part.lower for part in parts)), int(min(part.upper for part in parts))
 
 
 def single_errors(letters: str, qubits: Iterable[int]) -> list[Operator]:

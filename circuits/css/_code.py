@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
 from ...core import InputError
 from ...core.gf2 import rank, support, to_array
 from ...core.matrices import BinaryMatrix, read_css_matrices
-from ...core.values import digest
+from ...core.values import digest, read_integer
 from ..codes.code import Layout, Schedule, Timing
 from ..codes.css_layout import css_layout
 from ..codes.stabilizers import anticommuting
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_DISTANCE_WORK = 100_000_000
+
 
 @dataclass(frozen=True, init=False, repr=False)
 class CssCode:
@@ -28,6 +30,7 @@ class CssCode:
 
     Either may also be a list of Pauli strings or of `stim.PauliString`, and one list of both types may serve as both.
     If some rows anticommute, a warning says so and all are taken as the gauge generators of a subsystem code.
+    `distance` is one that you know, for file names, legends and the default rounds. A short search checks it.
 
     >>> hamming = [[0, 0, 0, 1, 1, 1, 1], [0, 1, 1, 0, 0, 1, 1], [1, 0, 1, 0, 1, 0, 1]]
     >>> steane = CssCode(hx=hamming, hz=hamming)
@@ -45,8 +48,9 @@ class CssCode:
     gauge_qubits: int
     _x: tuple[int, ...]
     _z: tuple[int, ...]
+    _distance: int | None = field(default=None, compare=False)
 
-    def __init__(self, *, hx: object, hz: object) -> None:
+    def __init__(self, *, hx: object, hz: object, distance: int | None = None) -> None:
         x, z = read_css_matrices(hx, hz)
         _check_shapes(x, z)
         clashes = anticommuting(x.rows, z.rows)
@@ -70,6 +74,8 @@ class CssCode:
             )
         kept = {"_x": tuple(filter(None, x.rows)), "_z": tuple(filter(None, z.rows))}
         vars(self).update(kept, n=x.width, k=k, gauge_qubits=gauge_qubits)
+        if distance is not None:
+            vars(self)["_distance"] = _checked_distance(self.layout, read_integer(distance, flag="distance", least=1))
 
     def __repr__(self) -> str:
         return f"<CssCode n={self.n}, k={self.k}, gauge_qubits={self.gauge_qubits}, h={self.labels['h']}>"
@@ -86,8 +92,8 @@ class CssCode:
 
     @property
     def distance(self) -> int | None:
-        """Not known, since finding it is NP-hard."""
-        return None
+        """The one that was given, if any. `demforge.distance` finds it."""
+        return self._distance
 
     @cached_property
     def labels(self) -> Mapping[str, str]:
@@ -117,6 +123,21 @@ def _check_shapes(x: BinaryMatrix, z: BinaryMatrix) -> None:
         )
     if not any(x.rows) and not any(z.rows):
         raise InputError("--hx and --hz have no ones, so there is no check to measure")
+
+
+def _checked_distance(layout: Layout, stated: int) -> int:
+    from ..codes.problems import code_interval
+
+    lower, upper = code_interval(layout, work=_DISTANCE_WORK)
+    if upper < stated:
+        raise InputError(
+            f"--distance: the code has a logical operator of weight {upper}, so its distance is not {stated}"
+        )
+    if lower > stated:
+        raise InputError(f"--distance: the code's distance is at least {lower}, not {stated}")
+    if lower < upper:
+        warnings.warn(f"--distance: {stated} is taken on trust; a short search shows {lower} to {upper}", stacklevel=3)
+    return stated
 
 
 def _first_clash(clashes: list[int]) -> str:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...core import InputError, read_stim_file
 from .._parsing import Commands, add_command, path_text
+from .._progress import stage
 
 if TYPE_CHECKING:
     from ...dem_tools import CompiledModel
@@ -89,7 +90,7 @@ def _compiled(path: str, flags: argparse.Namespace, *, is_one_of_several: bool) 
 
     source, subject = read_stim_file(path), f"'{path}': " * is_one_of_several
     try:
-        with warnings.catch_warnings(record=True) as caught:
+        with warnings.catch_warnings(record=True) as caught, stage(f"compiling '{path}'"):
             compiled = compile_model(source, target=flags.target)
             if flags.check is not None:
                 from ...studies import check_matching

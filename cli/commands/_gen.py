@@ -1,6 +1,7 @@
 """`demforge gen`: a subcommand for each family of codes."""
 
 import argparse
+import contextlib
 import os
 import sys
 
@@ -10,6 +11,7 @@ from ...core import InputError
 from ...core.files.output import write_file
 from .._catalog_flags import add_flag
 from .._parsing import Commands, add_command, path_text
+from .._progress import stage
 from .._streams import print_content, print_path
 
 
@@ -42,7 +44,7 @@ def register(commands: Commands) -> None:
         )
         parser.add_argument("--gate_order_out", type=path_text, metavar="FILE", help="save the gate order here too")
         parser.add_argument(
-            "--quiet", action="store_true", help="skip the report of depth and distance, and its search"
+            "--quiet", action="store_true", help="show no progress, and skip the report of depth and distance"
         )
         parser.set_defaults(run=_run)
 
@@ -58,22 +60,29 @@ def _run(flags: argparse.Namespace) -> None:
             raise InputError(
                 f"--{flag.name}: got {count} values; several need --out_dir DIR, and one with spaces needs quotes"
             )
-    experiments = plan_experiments(flags.family, **values)
-    order = _one_order(experiments, flags) if flags.gate_order_out else None
-    if flags.out_dir is not None:
-        for path in write_circuits(experiments, out_dir=flags.out_dir):
-            print_path(path)
-    elif flags.out is None:
-        print_content(experiments[0].text())
-    else:
-        write_file(flags.out, experiments[0].text())
+    shown = contextlib.nullcontext if flags.quiet else stage
+    with shown("searching and writing"):
+        experiments = plan_experiments(flags.family, **values)
+        order = _one_order(experiments, flags) if flags.gate_order_out else None
+        paths = [] if flags.out_dir is None else write_circuits(experiments, out_dir=flags.out_dir)
+        text = experiments[0].text() if flags.out_dir is None else ""
+    for path in paths:
+        print_path(path)
+    if flags.out is not None:
+        write_file(flags.out, text)
+    elif flags.out_dir is None:
+        print_content(text)
     if order is not None:
         write_file(flags.gate_order_out, order.text())
     if not flags.quiet and ("measure" in values or any(each._ordering for each in experiments)):
         from ...studies.distances import survey
 
         sys.stdout.flush()
-        for line in survey(experiments):
+        lines = survey(experiments)
+        while True:
+            with stage("looking at the distance (--quiet skips this)"):
+                if (line := next(lines, None)) is None:
+                    return
             print(line, file=sys.stderr)
 
 

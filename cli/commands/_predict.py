@@ -10,6 +10,7 @@ from ...core.files.output import write_files
 from ...core.files.shot_files import SHOT_FORMATS, format_flips, parse_shots
 from ...core.files.text import read_bytes
 from .._parsing import Commands, add_command, path_text
+from .._progress import stage
 
 
 def register(commands: Commands) -> None:
@@ -58,7 +59,8 @@ def _run(flags: argparse.Namespace) -> None:
         num_detectors=source.num_detectors,
         num_observables=source.num_observables if has_observables else 0,
     )
-    decoding = predict(source, shots, decoder=decoder, gaps=bool(flags.gap_out))
+    with stage(f"decoding {len(shots):,} shots"):
+        decoding = predict(source, shots, decoder=decoder, gaps=bool(flags.gap_out))
     content = format_flips(decoding.predictions, shot_format=flags.out_format, num_observables=source.num_observables)
     files = [(Path(flags.out), content)] if flags.out else []
     if flags.gap_out:

@@ -8,48 +8,36 @@ from typing import Any
 from ...core import InputError
 from .._parsing import Commands, add_command, path_text
 
-_SENTENCE = "{name}: threshold {threshold:.5g} +/- {stderr:.2g}, from {size_key} = {sizes} at {rates}; {nu_text}"
+_FIGURES = {
+    "suppression": "the factor by which failures fall for each two units of distance",
+    "time": "failures against the seconds that a shot took to sample and decode",
+    "collapse": "the scaling collapse of the threshold fit",
+    "discards": "failures against the fraction discarded, from recorded gaps",
+    "spectrum": "each estimate's failures against the number of faults",
+}
 
 
 def register(commands: Commands) -> None:
     threshold = add_command(
         commands,
         "threshold",
-        summary="Fits a threshold to each family of curves in sinter's statistics.",
-        example="demforge threshold --in toric/stats.csv",
+        summary="Fits thresholds, pseudo-thresholds or suppression factors to sinter's statistics.",
+        example="demforge threshold --in toric\n  demforge threshold --in results --pseudo",
     )
-    threshold.add_argument("--json", action="store_true", help="print JSON instead of sentences")
-    threshold.add_argument(
-        "--per", choices=("shot", "qubit"), default="shot", help="qubit compares codes whose k differs (default: shot)"
-    )
-    threshold.set_defaults(run=_threshold)
     plot = add_command(
         commands,
         "plot",
-        summary="Draws the failure rates of sinter's statistics and estimates, with a panel for each family of curves.",
-        example="demforge plot --in toric/stats.csv --out toric.png --per round",
+        summary="Draws the failure rates of sinter's statistics and of estimates, at the width of a journal's column.",
+        example="demforge plot --in results --out rates.pdf --overlay --break_even --per round",
     )
-    plot.add_argument("--out", required=True, type=path_text, metavar="FILE", help="a .png, .pdf or .svg")
-    plot.add_argument(
-        "--per",
-        choices=("shot", "round", "qubit"),
-        default="shot",
-        help="the unit (default: shot); a round measures all Z and X checks, and is two letters of a schedule",
-    )
-    plot.add_argument("--collapse", action="store_true", help="draw the scaling collapse of the threshold fit")
-    plot.add_argument(
-        "--discards", action="store_true", help="draw failures against the fraction discarded, from recorded gaps"
-    )
-    plot.add_argument(
-        "--spectrum", action="store_true", help="draw each estimate's failures against the number of faults"
-    )
-    plot.add_argument("--against", metavar="KEY", help="draw the fitted thresholds against this key, such as eta")
-    plot.set_defaults(run=_plot)
     for parser, kinds in (
         (threshold, "CSV files, or folders of sweeps"),
         (plot, "CSV files, folders of sweeps with their estimates, or what 'demforge estimate --json' printed"),
     ):
         parser.add_argument("--in", dest="paths", required=True, nargs="+", type=path_text, metavar="FILE", help=kinds)
+    _add_threshold_flags(threshold)
+    _add_plot_flags(plot)
+    for parser in (each.add_argument_group("rows and curves") for each in (threshold, plot)):
         parser.add_argument(
             "--count",
             nargs="+",
@@ -72,23 +60,72 @@ def register(commands: Commands) -> None:
         )
 
 
-def _threshold(flags: argparse.Namespace) -> None:
-    from ...studies import find_thresholds
+def _add_threshold_flags(parser: argparse.ArgumentParser) -> None:
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--pseudo",
+        action="store_true",
+        help="give each curve's crossing with the line of k unprotected qubits, a round at a time if it has rounds",
+    )
+    kind.add_argument(
+        "--suppression",
+        action="store_true",
+        help="give the factor by which failures fall for each two units of distance",
+    )
+    parser.add_argument(
+        "--per",
+        choices=("shot", "round", "qubit"),
+        help="for a threshold, shot (the default), or qubit to compare codes whose k differs; a pseudo-threshold is "
+        "the same in every unit",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
+    parser.set_defaults(run=_threshold)
 
-    found = [each.to_dict() for each in find_thresholds(per=flags.per, **_arguments(flags, with_estimates=False))]
-    if flags.json:
-        for each in found:  # Strict JSON has no infinity.
-            each["metadata"] = {key: "inf" if value == math.inf else value for key, value in each["metadata"].items()}
-        print(json.dumps(found, indent=2))
+
+def _add_plot_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", required=True, type=path_text, metavar="FILE", help="a .png, .pdf or .svg")
+    parser.add_argument(
+        "--per",
+        choices=("shot", "round", "qubit"),
+        default="shot",
+        help="the unit (default: shot); a round measures all Z and X checks, and is two letters of a schedule",
+    )
+    parser.add_argument("--overlay", action="store_true", help="draw all codes and decoders on one pair of axes")
+    parser.add_argument("--break_even", action="store_true", help="add the line of k unprotected qubits")
+    parser.add_argument("--title", metavar="TEXT", help="in place of the settings that the curves share; '' gives none")
+    kinds = parser.add_argument_group("other figures than the rates")
+    for name, help in _FIGURES.items():
+        kinds.add_argument(f"--{name}", action="store_true", help=help)
+    kinds.add_argument("--against", metavar="KEY", help="the fitted thresholds against this key, such as eta")
+    parser.set_defaults(run=_plot)
+
+
+def _threshold(flags: argparse.Namespace) -> None:
+    from ...studies import find_pseudo_thresholds, find_suppression, find_thresholds
+
+    arguments, found = _arguments(flags, with_estimates=False), list[Any]()
+    if flags.pseudo:
+        del arguments["size_key"]
+        found += find_pseudo_thresholds(**arguments)
+    elif flags.suppression:
+        if flags.per not in (None, "round"):
+            raise InputError("--per: --suppression is always of one logical qubit, a round at a time; leave --per out")
+        found += find_suppression(**arguments)
+    else:
+        found += find_thresholds(per=flags.per or "shot", **arguments)
+    if not flags.json:
+        print(*found, sep="\n")
         return
-    for each in found:
-        print(_SENTENCE.format(**each))
+    entries = [each.to_dict() for each in found]
+    for each in entries:  # Strict JSON has no infinity.
+        each["metadata"] = {key: "inf" if value == math.inf else value for key, value in each["metadata"].items()}
+    print(json.dumps(entries, indent=2))
 
 
 def _plot(flags: argparse.Namespace) -> None:
     from ...studies import plot_statistics
 
-    figure = {name: getattr(flags, name) for name in ("per", "collapse", "discards", "spectrum", "against")}
+    figure = {name: getattr(flags, name) for name in ("per", "overlay", "break_even", "title", "against", *_FIGURES)}
     plot_statistics(out=flags.out, **figure, **_arguments(flags, with_estimates=True))
 
 

@@ -11,6 +11,7 @@ import distances
 import ensemble
 import estimates
 import experiments
+import figures
 import gate_orders
 import hgp
 import light_errors
@@ -56,6 +57,8 @@ SECTIONS = {
     "measure-gross": operations.on_gross,
     "measure-build": operations.build,
     "cnot": operations.cnot,
+    "picture": figures.accuracy_against_speed,
+    "pseudo-thresholds": figures.pseudo_thresholds,
     "matching": bicycle.matching,
     "compile": bicycle.compile_time,
     "boundaries": boundaries.published,

@@ -12,7 +12,7 @@ from demforge.dem_tools import ErrorModel, compile_model
 def headline(bench: Bench) -> None:
     """IBM's gross circuit at p = 0.003."""
     circuit = gross(bench)
-    first, best = _peer(circuit, 1024, solutions=1), _peer(circuit, 1024, solutions=5)
+    first, best = relay_bp_tally(circuit, 1024, solutions=1), relay_bp_tally(circuit, 1024, solutions=5)
     print(f"relay-bp, first solution: {first}\nrelay-bp, best of five: {best}")
     for name, speed, rate in (("symatch-relay", 50, 4e-4), ("relay-correlated", 10, 1e-4)):
         ours = _report(name, circuit, 200, best)
@@ -32,7 +32,7 @@ def elsewhere(bench: Bench) -> None:
     ):
         if path := bench.published(pattern):
             circuit = stim.Circuit.from_file(path)
-            best = _peer(circuit, theirs, solutions=5)
+            best = relay_bp_tally(circuit, theirs, solutions=5)
             print(f"{path.stem}\nrelay-bp, best of five: {best}")
             for name in ("symatch-relay", "relay-osd", "relay-correlated"):
                 _report(name, circuit, count, best)
@@ -71,11 +71,11 @@ def _report(name: str, circuit: stim.Circuit, count: int, peer: Tally) -> Tally:
     return ours
 
 
-def _peer(circuit: stim.Circuit, count: int, *, solutions: int) -> Tally:
+def relay_bp_tally(circuit: stim.Circuit, count: int, *, solutions: int, all_detectors: bool = False) -> Tally:
     import relay_bp
 
     compiled = compile_model(circuit, target="hypergraph")
-    model = compiled.model
+    model = ErrorModel.from_stim(circuit).merged()[0] if all_detectors else compiled.model
     peer = relay_bp.RelayDecoderF32(
         model.check_matrix.tocsr(),
         error_priors=model.priors.copy(),
@@ -87,7 +87,7 @@ def _peer(circuit: stim.Circuit, count: int, *, solutions: int) -> Tally:
         stop_nconv=solutions,
     )
     ((shots, flips),) = batches(circuit, 1, count)
-    mapped = compiled.map_shots(shots, bit_packed=True)
+    mapped = shots if all_detectors else compiled.map_shots(shots, bit_packed=True)
     seconds, errors = timed(
         peer.decode_batch, np.unpackbits(mapped, axis=1, count=model.num_detectors, bitorder="little")
     )

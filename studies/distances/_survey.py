@@ -68,15 +68,10 @@ def _of_graph(experiment: MeasurementExperiment, work: int) -> Iterator[str]:
 
 
 def _of_code(code: Code, work: int) -> Distance:
-    from ...core.search import Effort, Spent
-    from ._of_code import CodeSearch
+    from ...circuits.codes.problems import code_interval
 
-    if code.distance is not None:
-        return Distance(lower=code.distance, upper=code.distance)
-    search = CodeSearch(code, None)
-    with contextlib.suppress(Spent):
-        search.narrow(Effort(work=work), lambda: None)
-    return search.result()
+    lower, upper = (code.distance, code.distance) if code.distance else code_interval(code.layout, work=work)
+    return Distance(lower=lower, upper=upper)
 
 
 def _of_circuit(experiment: MemoryExperiment, work: int) -> Distance:

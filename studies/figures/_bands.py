@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import textwrap
 import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -13,24 +12,18 @@ from ...circuits.noise.models import RATES
 from ...core import InputError
 from ...core.sparse import Floats, Mask
 from ..estimates import Estimate
-from ..statistics import Curves, TaskEstimate, best_estimates, counts_letters
-from ._units import UNITS, plain, rate_per
+from ..statistics import Curves, TaskEstimate, best_estimates, rate_per
+from ._style import Style, label_failures, plain, set_scale, styles
 
 _OTHER_RATES = ("q", *RATES, "p_erase")
 _NOT_RATES = ("eta", "erasure")
 _ONE_ERROR_A_PLACE = ("code_capacity", "phenomenological")
 """Here p itself is large, and its odds scale as the errors' do. A circuit's errors are small fractions of p."""
 _HIGHEST_RATE = 0.5
-_MOST_CURVES = 10
+_MOST_CURVES = 12
 _HATCH = "\\" * 5
 """Across the bands, which rise."""
-_OWN_POINT = {"marker": "D", "markersize": 5, "markerfacecolor": "white"}
-
-
-class ScalePanel(NamedTuple):
-    """Estimates with no physical error rate, of which only the scale of the noise is known."""
-
-    estimates: list[TaskEstimate]
+_OWN_POINT = {"marker": "D", "markersize": 7, "markerfacecolor": "white", "markeredgewidth": 0.8}
 
 
 class _Band(NamedTuple):
@@ -58,8 +51,8 @@ def gather(estimates: Iterable[TaskEstimate | Estimate]) -> list[TaskEstimate]:
 
 def split_answers(
     estimates: list[TaskEstimate], *, rate_key: str, are_alone: bool
-) -> tuple[list[TaskEstimate], list[ScalePanel]]:
-    """Those that belong on a curve, and panels for the rest."""
+) -> tuple[list[TaskEstimate], list[list[TaskEstimate]]]:
+    """Those that belong on a curve, and a panel's worth at a time of the rest, which have only a scale."""
     answers = [each for each in estimates if each.estimate.rate]
     for each in (each for each in estimates if not each.estimate.rate):
         cause = f"{each.name} has no rate to draw: {each.estimate.reason or 'it is 0'}"
@@ -68,38 +61,35 @@ def split_answers(
         warnings.warn(cause, stacklevel=4)
     placed = [each for each in answers if each.decoder and rate_key in each.json_metadata]
     rest = [each for each in answers if not (each.decoder and rate_key in each.json_metadata)]
-    return placed, [ScalePanel(rest[start : start + _MOST_CURVES]) for start in range(0, len(rest), _MOST_CURVES)]
+    return placed, [rest[start : start + _MOST_CURVES] for start in range(0, len(rest), _MOST_CURVES)]
 
 
-def draw_bands(axes: Any, curves: Curves, per: str, colours: dict[Any, str]) -> None:
-    """Each estimate covers the rates that are nearer to it than to the next one of its curve."""
-    drawn, follows = [], _follows_the_scale(curves)
-    for size, group in itertools.groupby(curves.estimates, curves.size):
-        own, sampled = list(group), [row for row in curves.rows if curves.size(row) == size]
-        rates = [float(curves.rate(each)) for each in own]
-        if rates[0] <= 0:
-            raise InputError(f"{own[0].name}: a band needs a '{curves.rate_key}' above 0; name another --rate_key")
-        seen = [curves.rate(row) for row in sampled if row.errors]
-        top = min((rate for rate in seen if rate >= rates[-1]), default=rates[-1] if seen else _HIGHEST_RATE)
-        edges = [0, *(math.sqrt(low * high) for low, high in itertools.pairwise(rates)), max(top, rates[-1])]
-        for each, rate, span in zip(own, rates, itertools.pairwise(edges), strict=True):
-            band = _cut(_band(each, rate, per), *span) if follows else None
-            drawn.append(_draw(axes, each, rate, band, per, colours[size]))
-        if not sampled:
-            axes.plot([], [], color=colours[size], label=plain(f"{curves.size_key} = {size}"))
-    _finish(axes, curves.estimates, drawn)
+def draw_bands(axes: Any, curve: Curves, per: str, style: Style) -> list[_Band]:
+    """Each estimate of one code covers the rates that are nearer to it than to the next one."""
+    if not (rates := [float(curve.rate(each)) for each in curve.estimates]):
+        return []
+    if rates[0] <= 0:
+        raise InputError(
+            f"{curve.estimates[0].name}: a band needs a '{curve.rate_key}' above 0; name another --rate_key"
+        )
+    drawn, follows, seen = [], _follows_the_scale(curve), [curve.rate(row) for row in curve.rows if row.errors]
+    top = min((rate for rate in seen if rate >= rates[-1]), default=rates[-1] if seen else _HIGHEST_RATE)
+    edges = [0, *(math.sqrt(low * high) for low, high in itertools.pairwise(rates)), max(top, rates[-1])]
+    for each, rate, span in zip(curve.estimates, rates, itertools.pairwise(edges), strict=True):
+        drawn += _draw(axes, each, rate, _cut(_band(each, rate, per), *span) if follows else None, per, style)
+    return drawn
 
 
-def draw_scales(axes: Any, panel: ScalePanel, per: str) -> None:
+def draw_scales(axes: Any, estimates: list[TaskEstimate], per: str) -> None:
+    """For estimates with no physical error rate."""
     drawn = []
-    for place, each in enumerate(panel.estimates):
-        drawn.append(_draw(axes, each, 1.0, _band(each, 1.0, per), per, f"C{place}"))
-        # A label that starts with an underscore would be hidden.
-        axes.plot([], [], color=f"C{place}", label=plain(textwrap.fill(each.name, 32)).replace("_", "\u200b_", 1))
-    has_words = per == "round" and any(counts_letters(each.json_metadata) for each in panel.estimates)
+    for each, style in zip(estimates, styles(len(estimates)), strict=True):
+        drawn += _draw(axes, each, 1.0, _band(each, 1.0, per), per, style)
+        axes.plot([], [], label=plain(each.name), **style.line)
+    set_scale(axes.xaxis, [x for band in drawn for x in band.x], is_log=True)
     axes.set_xlabel("odds of each error, as a multiple of the model's")
-    axes.set_ylabel(f"logical failures {UNITS[per]}" + "\n(two letters of the schedule)" * has_words)
-    _finish(axes, panel.estimates, drawn)
+    label_failures(axes, per, estimates)
+    explain_bands(axes, estimates, drawn)
 
 
 def _follows_the_scale(curves: Curves) -> bool:
@@ -139,11 +129,13 @@ def _cut(band: _Band, start: float, end: float) -> _Band | None:
     return _Band(x, np.exp(logs), band.is_fitted[np.searchsorted(band.x, x[:-1], side="right") - 1])
 
 
-def _draw(axes: Any, stored: TaskEstimate, rate: float, band: _Band | None, per: str, colour: str) -> list[_Band]:
+def _draw(axes: Any, stored: TaskEstimate, rate: float, band: _Band | None, per: str, style: Style) -> list[_Band]:
     """Returns what was drawn. The estimate's own point comes as a band of no length."""
     y, is_fitted = np.array(_per(per, stored, stored.estimate))[:, None], stored.estimate.is_extrapolated
+    colour = style.colour
     axes.plot([rate, rate], y[::2, 0], color=colour, linewidth=1, linestyle="--" if is_fitted else "-")
-    axes.plot([rate], y[1], color=colour, **_own_point(is_fitted))
+    axes.plot([rate], y[1], color=colour, zorder=4, **_own_point(is_fitted))
+    axes.plot([rate], y[1], zorder=4, **style.marks | {"markersize": 0.8 * style.marks["markersize"]})
     drawn, start = [_Band(np.array([rate]), y, np.array([is_fitted]))], 0
     for is_fitted, run in itertools.groupby(() if band is None else band.is_fitted):
         assert band is not None
@@ -156,7 +148,7 @@ def _draw(axes: Any, stored: TaskEstimate, rate: float, band: _Band | None, per:
 
 
 def _own_point(is_fitted: bool) -> dict[str, Any]:
-    return _OWN_POINT | {"linestyle": "none"} | ({"marker": "X", "markersize": 7} if is_fitted else {})
+    return _OWN_POINT | {"linestyle": "none"} | ({"marker": "X", "markersize": 10} if is_fitted else {})
 
 
 def _fill(colour: str, is_fitted: bool) -> dict[str, Any]:
@@ -165,28 +157,27 @@ def _fill(colour: str, is_fitted: bool) -> dict[str, Any]:
     return {"color": colour, "linewidth": 0, "alpha": 0.3}
 
 
-def _finish(axes: Any, estimates: list[TaskEstimate], drawn: list[list[_Band]]) -> None:
+def explain_bands(axes: Any, estimates: list[TaskEstimate], bands: list[_Band]) -> None:
     """Explains what was drawn, and keeps an interval that reaches 0 from stretching the axis."""
-    from matplotlib.ticker import LogLocator, NullFormatter
-
-    bands = [band for own in drawn for band in own]
     for is_fitted, name in ((False, "estimated"), (True, "extrapolated")):
         own = [band for band in bands if band.is_fitted[0] == is_fitted]
         if any(len(band.x) == 1 for band in own):
-            axes.plot([], [], color="grey", label=f"{name} at this noise", **_own_point(is_fitted))
+            axes.plot(
+                [],
+                [],
+                color="grey",
+                label=f"{name} at this noise",
+                gid="key",
+                **_own_point(is_fitted) | {"markersize": 6},
+            )
         if any(len(band.x) > 1 for band in own):
             label = "extrapolated: spread of fits" if is_fitted else "estimated: 95% interval"
-            axes.fill_between([], [], [], label=label, **_fill("grey", is_fitted))
+            axes.fill_between([], [], [], label=label, gid="key", **_fill("grey", is_fitted))
     if any(":gap=" in (each.decoder or "") for each in estimates):
-        axes.plot([], [], linestyle="none", label="estimates are of all shots,\ndiscarded ones included")
-    axes.set_xscale("log")
+        axes.plot([], [], linestyle="none", label="estimates are of all shots,\ndiscarded ones included", gid="key")
     axes.set_yscale("log")
     marked = [y for line in axes.lines if line.get_marker() != "None" for y in line.get_ydata() if y > 0]
     least = min(*marked, *(band.y[1].min() for band in bands))
     lowest = min(least, *(band.y[0].min() for band in bands))
-    axes.set_ylim(max(lowest, least / 1000) / 3, min(3 * axes.dataLim.y1, 1.5))
-    left, right = axes.get_xlim()
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    if right < 30 * left:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter("{x:g}")
+    room = max((axes.dataLim.y1 / least) ** 0.08, 3)
+    axes.set_ylim(max(lowest, least / 1000) / room, min(3 * axes.dataLim.y1, 1.5))

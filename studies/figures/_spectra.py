@@ -1,6 +1,5 @@
 """An estimate's failure spectrum: how often the decoder fails, against the number of faults."""
 
-import textwrap
 import warnings
 from typing import Any
 
@@ -8,8 +7,8 @@ import numpy as np
 
 from ...core import InputError
 from ..estimates import Stratum
-from ..statistics import TaskEstimate
-from ._units import plain, value_order
+from ..statistics import TaskEstimate, value_order
+from ._style import plain
 
 _LONGEST_LINEAR_AXIS = 20
 
@@ -67,7 +66,7 @@ def draw_spectrum(axes: Any, stored: TaskEstimate) -> None:
     else:
         axes.set_xlim(-0.5, most + 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set_title(textwrap.fill(plain(stored.name), 48), fontsize="medium")
+    axes.set_title(plain(stored.name))
     axes.set_xlabel("number of faults in a shot")
     axes.set_ylabel("fraction of such shots that fail")
 

@@ -1,7 +1,6 @@
 """Fitted thresholds against a setting, such as the bias."""
 
 import math
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -10,7 +9,9 @@ import numpy as np
 
 from ...core import InputError
 from ..fits import Threshold
-from ._units import plain
+from ._style import plain, styles
+
+_MOST_TICKS = 8
 
 
 class ThresholdPanel(NamedTuple):
@@ -42,19 +43,19 @@ def draw_thresholds(axes: Any, panel: ThresholdPanel) -> None:
         points[each.curves.decoder].append(
             (min(each.curves.labels[panel.key], beyond), each.fit.threshold, each.fit.stderr)
         )
-    for decoder, own in points.items():
-        axes.errorbar(*zip(*sorted(own), strict=True), marker="o", capsize=3, label=plain(decoder))
+    for (decoder, own), style in zip(points.items(), styles(len(points)), strict=True):
+        axes.errorbar(*zip(*sorted(own), strict=True), capsize=2, elinewidth=0.6, label=plain(decoder), **style.line)
     if panel.key == "eta" and panel.labels.get("noise") == "code_capacity":
         biases = (np.geomspace if is_log else np.linspace)(finite[0], finite[-1])
-        axes.plot(biases, [*map(hashing_bound, biases)], color="black", linewidth=1, label="hashing bound")
+        axes.plot(biases, [*map(hashing_bound, biases)], color="black", linewidth=1, label="hashing bound", gid="key")
     axes.set_xscale("log" if is_log else "linear")
-    ticks = sorted(values)
+    ticks = sorted(values)[:: -math.ceil(len(values) / _MOST_TICKS)]
     axes.set_xticks([min(each, beyond) for each in ticks], [f"{each:g}" for each in ticks])
     axes.minorticks_off()
     axes.set_xlabel(plain(panel.key))
-    axes.set_ylabel(plain(f"threshold in {panel.found[0].curves.rate_key}, with one standard error"))
+    axes.set_ylabel(plain(f"threshold in {panel.found[0].curves.rate_key}\nwith one standard error"))
     title = ", ".join(f"{name}={value}" for name, value in panel.labels.items())
-    axes.set_title(textwrap.fill(plain(title), 48), fontsize="medium")
+    axes.set_title(plain(title))
 
 
 def hashing_bound(eta: float) -> float:

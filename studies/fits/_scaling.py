@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...core import InputError
 
 POOR_FIT = 3.0
-_SIGNIFICANCE = 2.0
+SIGNIFICANCE = 2.0
 """The standard errors by which large codes must beat small ones below a crossing, and lose above it."""
 
 
@@ -77,7 +77,7 @@ def fit_threshold(*, sizes: ArrayLike, rates: ArrayLike, shots: ArrayLike, failu
         min(threshold - rate.min(), rate.max() - threshold),
     )
     # A reversal that one rate does not prove may still be proved by all the points together.
-    if doubt and (misfit > POOR_FIT or margin < _SIGNIFICANCE * stderr):
+    if doubt and (misfit > POOR_FIT or margin < SIGNIFICANCE * stderr):
         raise NoCrossingError(doubt)
     if margin < 0 or exponent <= 0:
         raise NoCrossingError("the curves do not cross at one point, and the scaling model does not fit them")
@@ -115,13 +115,13 @@ def _crossing(points: _Points) -> tuple[float, str]:
     gaps = along(large, large.failures) - along(small, small.failures)
     scores = gaps / np.hypot(along(large, large.errors), along(small, small.errors))
     doubt, names = "", (f"size {large.sizes[0]:g}", f"size {small.sizes[0]:g}")
-    for bar in (_SIGNIFICANCE, 0.5):
+    for bar in (SIGNIFICANCE, 0.5):
         better, worse = rates[scores < -bar], rates[scores > bar]
         if not len(better):
             doubt = doubt or "{} is never clearly better than {}; add lower error rates or shots".format(*names)
         elif not len(worse := worse[worse > better.min()]):
             doubt = doubt or "{} never turns clearly worse than {}; add higher error rates or shots".format(*names)
-        elif np.abs(scores).max() > _SIGNIFICANCE:
+        elif np.abs(scores).max() > SIGNIFICANCE:
             return float(better[better < worse.min()].max() + worse.min()) / 2, doubt
     raise NoCrossingError(doubt)
 

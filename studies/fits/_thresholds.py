@@ -56,6 +56,10 @@ class Threshold:
             "shots": sum(row.shots for row in curves.rows),
         }
 
+    def __str__(self) -> str:
+        sentence = "{name}: threshold {threshold:.5g} +/- {stderr:.2g}, from {size_key} = {sizes} at {rates}; {nu_text}"
+        return sentence.format(**self.to_dict())
+
 
 def find_thresholds(
     statistics: Iterable[sinter.TaskStats],

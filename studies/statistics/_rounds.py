@@ -24,6 +24,10 @@ def count_rounds(metadata: dict[str, Any]) -> float:
     return rounds
 
 
+def has_rounds(metadata: dict[str, Any]) -> bool:
+    return any(key in metadata for key in _KEYS)
+
+
 def counts_letters(metadata: dict[str, Any]) -> bool:
     """Whether `r` is the letters of one of our schedule words. Code capacity has one round under any word."""
     return (

@@ -11,7 +11,7 @@ import sinter
 from demforge.circuits import Noise, bb_code, memory_circuit, plan_experiments
 from demforge.cli import main
 from demforge.studies import NoCrossingError, find_thresholds, read_statistics
-from demforge.studies.figures._units import rate_per
+from demforge.studies.statistics import rate_per
 from support import count_failures
 
 

@@ -14,8 +14,7 @@ from hypothesis import strategies as st
 from demforge.cli import main
 from demforge.core import InputError
 from demforge.studies import count_failures, exhaust, find_thresholds, plot_statistics, recount, sweep, sweep_status
-from demforge.studies.figures._units import rate_per
-from demforge.studies.statistics import statistics_text
+from demforge.studies.statistics import rate_per, statistics_text
 from demforge.studies.statistics._failure_counts import read_observables, set_label
 from support import ROOT, packed
 

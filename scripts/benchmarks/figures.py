@@ -1,0 +1,63 @@
+"""The figures that the manual shows."""
+
+import tempfile
+from pathlib import Path
+
+import sinter
+from harness import Bench, Tally, batches, run_decoder, timed
+from relay import relay_bp_tally
+
+from demforge import Noise, bb_code, memory_circuit, predict, sweep
+from demforge.studies import find_pseudo_thresholds, plot_statistics, read_statistics
+
+_DOCS = Path(__file__).resolve().parents[2] / "docs"
+_SPEC = """
+decoders = ["relay-correlated"]
+max_shots = 20000
+max_errors = 400
+
+[[circuits]]
+family = "bb"
+code = "bb72"
+basis = "both"
+noise = "uniform"
+p = [0.003, 0.004, 0.005, 0.006, 0.007, 0.008]
+
+[[circuits]]
+family = "bb"
+code = "gross"
+basis = "both"
+noise = "uniform"
+p = [0.004, 0.005, 0.006, 0.007, 0.008]
+"""
+
+
+def accuracy_against_speed(bench: Bench) -> None:
+    """A circuit on which the slowest peer still sees failures. Each decoder gets the start of one list of shots."""
+    circuit, tallies = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.004)), {}
+    for name, count in (("relay-osd", 50), ("relay-correlated", 50), ("relay-ensemble", 20)):
+        tallies[f"demforge {name}"] = run_decoder(name, circuit, count)
+    tallies["ldpc BP-OSD"] = run_decoder("bp-osd", circuit, 8)
+    tallies["relay-bp, one basis"] = relay_bp_tally(circuit, 2048, solutions=5)
+    tallies["relay-bp, all detectors"] = relay_bp_tally(circuit, 1024, solutions=5, all_detectors=True)
+    ((shots, flips),) = batches(circuit, 1)
+    seconds, decoding = timed(predict, circuit, shots, decoder="tesseract")
+    failures = int((decoding.predictions != flips).any(axis=1).sum())
+    tallies["Tesseract"] = Tally(shots=len(shots), failures=failures, seconds=seconds)
+    rows = []
+    for name, each in tallies.items():
+        print(f"{name}: {each}")
+        counts = {"shots": each.shots, "errors": each.failures, "seconds": each.seconds}
+        rows.append(sinter.TaskStats(strong_id=name, decoder=name, json_metadata={}, **counts))
+    title = "[[72,12,6]], 6 rounds of circuit noise at 0.4%"
+    plot_statistics(rows, time=True, title=title, out=_DOCS / "accuracy_and_speed.png")
+
+
+def pseudo_thresholds(bench: Bench) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        (spec := Path(folder, "spec.toml")).write_text(_SPEC)
+        sweep(spec, out_dir=folder, processes=1)
+        rows = read_statistics(Path(folder, "stats.csv"))
+    for found in find_pseudo_thresholds(rows):
+        print(found, *(f"{row.errors}/{row.shots} at {row.json_metadata['p']}" for row in found.curve.rows), sep="; ")
+    plot_statistics(rows, overlay=True, break_even=True, per="round", out=_DOCS / "break_even.png")
