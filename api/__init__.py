@@ -42,8 +42,12 @@ __all__ = [
     "dem_tools",
     "distance",
     "estimate",
+    "gate_circuit",
+    "measurement_circuit",
     "memory_circuit",
+    "plot_statistics",
     "predict",
+    "read_statistics",
     "read_stim_file",
     "sinter_decoders",
     "studies",
@@ -72,6 +76,8 @@ if _typing.TYPE_CHECKING:
         XCubeCode,
         add_noise,
         bb_code,
+        gate_circuit,
+        measurement_circuit,
         memory_circuit,
         subsystem_hyperbolic_code,
         subsystem_planar_code,
@@ -80,7 +86,7 @@ if _typing.TYPE_CHECKING:
     from .core import InputError, read_stim_file
     from .decoders import predict, sinter_decoders
     from .dem_tools import compile_model
-    from .studies import distance, estimate, sweep
+    from .studies import distance, estimate, plot_statistics, read_statistics, sweep
 else:  # A type checker that saw `__getattr__` would accept any misspelt name.
     _HOMES = {
         "circuits": (
@@ -100,6 +106,8 @@ else:  # A type checker that saw `__getattr__` would accept any misspelt name.
             "XCubeCode",
             "add_noise",
             "bb_code",
+            "gate_circuit",
+            "measurement_circuit",
             "memory_circuit",
             "subsystem_hyperbolic_code",
             "subsystem_planar_code",
@@ -108,7 +116,7 @@ else:  # A type checker that saw `__getattr__` would accept any misspelt name.
         "core": ("InputError", "read_stim_file"),
         "decoders": ("predict", "sinter_decoders"),
         "dem_tools": ("compile_model",),
-        "studies": ("distance", "estimate", "sweep"),
+        "studies": ("distance", "estimate", "plot_statistics", "read_statistics", "sweep"),
         "cli": (),
     }
 

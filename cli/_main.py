@@ -13,7 +13,10 @@ from .commands import register_all
 
 
 def build_parser() -> Parser:
-    parser = Parser(prog="demforge", description="Writes Stim circuits, compiles their error models, and decodes them.")
+    parser = Parser(
+        prog="demforge",
+        description="From a quantum code to its circuits, their distance, their failure rates and a figure.",
+    )
     parser.add_argument("--version", action="version", version=f"demforge {VERSION}")
     register_all(parser.add_subparsers(dest="command", metavar="COMMAND", required=True))
     return parser

@@ -55,3 +55,13 @@ def path_text(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("the path is empty")
     return text
+
+
+def add_processes(parser: argparse.ArgumentParser, *, default: str) -> None:
+    """`auto` becomes None. What is no number is left as text, for the library to refuse."""
+
+    def count(text: str) -> int | str | None:
+        return int(text) if text.isdecimal() else None if text.lower() in ("auto", "all") else text
+
+    help = f"the cores to use; auto is all that are available (default: {default})"
+    parser.add_argument("--processes", type=count, default=default, metavar="N|auto", help=help)

@@ -1,4 +1,28 @@
-"""The sizes beyond which input is refused, so that a slip costs seconds and not a node. docs/limits.md lists them."""
+"""The sizes beyond which input is refused, so that a slip costs seconds and not a node.
+
+# Limits
+
+Sizes are checked before anything is unrolled. Set a variable to move its limit, as in `DEMFORGE_MAX_DETECTORS=1e8`.
+
+- `QUBITS`: 10⁷, for the qubits of a circuit, ancillas included. The largest in the five papers is the X-cube at
+  L = 108, with 7.6 million. Also the gates in a round of a code from polynomials, and the order of a permutation group
+  times its points.
+- `DENSE_QUBITS`: 10⁵, for the data qubits of bicycle, tricycle, colour, subsystem, product and CSS codes, and the sides
+  of a matrix. Finding their logicals takes about n²/4 bytes.
+- `DETECTORS`: 10⁷.
+- `OBSERVABLES`: 10⁵.
+- `MECHANISMS`: 5·10⁷, for the errors of a model, unrolled.
+- `UNROLLED`: 5·10⁸, for the targets of a circuit or a model that has loops, unrolled. A pass through a model's loop
+  counts as 1,000, and a target as 5 for `split`.
+- `NESTING`: 32, for loops within loops.
+
+Input within the limits can still exhaust the memory. That also exits with status 2, unless the system kills the
+process.
+
+These limits are fixed: 5,000 data qubits and an operator of weight 500 for `--measure`, 1,000 rounds in a stage of a
+logical operation and 2,000 in all for `--gate`, 10,000 letters in a schedule word, and 24 panels of a figure, with 48
+curves in an overlay.
+"""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""The format of detector tags, which carry structure from a circuit to a decoder. docs/gauge.md describes it.
+"""The format of detector tags, which carry structure from a circuit to a decoder.
 
 A tag is fields separated by `;`. Ours read `key=value`, and all others are left as they are.
 """

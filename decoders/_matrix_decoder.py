@@ -1,4 +1,21 @@
-"""Check matrices in and corrections out, with the habits of the ldpc package."""
+"""Check matrices in and corrections out, with the habits of the ldpc package.
+
+# Check matrices
+
+`MatrixDecoder` follows ldpc's habits, so it replaces `BpOsdDecoder` once the BP and OSD settings are left out. Every
+correction has the given syndrome, and a syndrome that no error gives is refused. Use `decode_batch`: on small matrices,
+`decode` in a loop is no faster than ldpc.
+
+- `pcm`: The check matrix, dense or sparse.
+- `error_rate`, `error_channel`: One prior for all columns, or one for each. `update_channel_probs` changes them.
+- `observables`: The logical operators, if known. The search then stops once its solutions agree on them.
+- `decoder`: `relay-osd`, `relay-correlated` or `relay-ensemble`, or an object with other settings. The default is
+  `relay-osd`, with a longer search on up to 2,000 columns. If Y errors link two bases, it is `relay-ensemble` up to
+  that size and `relay-correlated` above.
+- `decode`, `decode_batch`: One syndrome, or a row for each. The latter also takes `priors`.
+- `converge`, `iter`, `weight`: Of the last call: whether BP and not OSD found the correction, its iterations and its
+  weight.
+"""
 
 from typing import Any
 

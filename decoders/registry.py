@@ -1,4 +1,63 @@
-"""The decoders by name. sinter merges statistics by name, so a name stands for one fixed algorithm."""
+"""The decoders by name. sinter merges statistics by name, so a name stands for one fixed algorithm.
+
+# Decoders by name
+
+- `relay-correlated`: Vectorised relay BP on the detectors of both bases. It takes any model.
+- `relay-ensemble`: Many such runs, with their solutions weighed. The most accurate. It takes any model.
+- `relay-window`: `relay-correlated` in a sliding window. It takes models with an order in time.
+- `relay-osd`: That BP on each basis alone, with ordered statistics for the shots that it leaves. It takes any model.
+- `symatch-relay`: The same, but those shots are matched on symmetries, with weights from its posteriors. It takes
+  matchable models.
+- `symatch`: PyMatching on the compiled model, with fixed weights. It takes matchable models.
+- `symatch-bp`, `-simplex`, `-lr` and more: Its variants. It takes matchable models; for `-lr`, bicycle codes.
+- `gauge-merged`: PyMatching after merging gauge detectors. With no gauge tags it is plain matching. It takes models
+  that are matchable once merged.
+- `tailored`, `tailored-correlated`, `tailored-bp`: Matching on rows and columns, for biased noise. It takes surface
+  codes with coordinates.
+- `xcube`, `xcube-iterated`, `xcube-bp`: Matching on planes. It takes X-cube codes.
+- `ssf`, `ssf-pal`, `bp-ssf`, `bp-ssf-pal`: Small-set-flip and projection along a line. It takes product codes with
+  perfect measurements.
+- `bp-osd`: ldpc's min-sum BP (100 iterations, scaled by 0.9) and OSD-0. It takes any model.
+- `belief-matching`: The beliefmatching package (20 iterations of product-sum BP). It takes models whose hyperedges
+  split into edges.
+
+`relay-ensemble` has one setting, `members`: the most runs that a shot in doubt gets, 64 by default. With more, a shot
+must also be clearer to stop early.
+
+Those are our versions. To compare with a paper, use its own algorithm, which is usually slower or less accurate:
+
+- `symatch-bp-paper`, and the same after `-bp-simplex`, `-bp-lr` and `-bp-lr-simplex`; `bp-osd-paper`: With the symatch
+  paper's BP.
+- `local-matching`: Matching among each defect's 20 nearest, for matchable models.
+- `tailored-paper`: Algorithms 1 to 3 of Tuckett et al.
+- `xcube-paper`, `xcube-iterated-paper`: The weights, clusters and corrections of Brown and Williamson.
+- `ssf-pal-paper`: Algorithm 4 of Stambler, Krishna and Beverland.
+
+`demforge inspect --in FILE` lists those that suit a model. An unsuitable model raises `ValueError` when the decoder is
+compiled, and the message names one that would work.
+
+`relay-correlated`, `relay-ensemble`, `relay-window`, `belief-matching` and the `tailored` decoders use the correlations
+of Y errors. The others decode each basis on its own. A decoder that would ignore a model's heralds warns.
+
+Each worker compiles each task once. The first use on a machine also compiles the kernels, in about half a minute. They
+are kept on disk under a digest of the sources, the CPU model and the compiler, so unlike nodes can share a folder. An
+entry that is damaged, or that a full disk cannot hold, is compiled again. If the installation is read-only and you have
+no writable home folder, set `NUMBA_CACHE_DIR`, or each process will compile them again.
+
+# Files of shots
+
+The formats of `demforge predict` are Stim's: `01` (the default), `b8`, `r8`, `ptb64`, `hits` and `dets`. Without `--in`
+and `--out` it works in a pipe. The number of shots that BP left goes to standard error. Shots that the model cannot
+produce are refused. `--gap_out FILE` also writes how sure the decoder is of each shot.
+
+`predict` and `exhaust` also take sinter's `pymatching`, `pymatching-correlated`, `fusion_blossom` and `vacuous`, and
+`tesseract` with its package's default settings. As under sinter, a circuit is split into edges by Stim, and a model by
+its own `^`. If a hyperedge remains, which those matchers would drop, the model is refused.
+
+For many batches, call `compile_decoder_for_dem(dem=...)` once and then its `decode(shots)`. Shots may be bit-packed or
+boolean. **Predictions are always bit-packed**: compare them with packed flips, or unpack them with
+`np.unpackbits(decoding.predictions, axis=1, count=circuit.num_observables, bitorder="little")`.
+"""
 
 import contextlib
 from dataclasses import dataclass

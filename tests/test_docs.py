@@ -25,3 +25,22 @@ def test_the_examples_run(page, tmp_path):
         command = ["bash", "-euo", "pipefail", "-c", code] if language == "sh" else [sys.executable, "-c", code]
         result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
         assert result.returncode == 0, f"{code}\n{result.stderr}"
+
+
+def test_the_reference_is_that_of_the_code():
+    result = subprocess.run([sys.executable, ROOT / "scripts" / "write_reference.py", "--check"], capture_output=True)
+    assert result.returncode == 0, result.stderr.decode()
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def test_every_link_leads_somewhere_and_every_page_is_linked():
+    pages, reached = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")], set()
+    for page in pages:
+        for path, anchor in re.findall(r"\]\(((?:[\w/.]+\.(?:md|png))?)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+            reached.add(target := (page.parent / path).resolve() if path else page)
+            assert target.exists() and (not anchor or anchor in anchors(target)), (page.name, path, anchor)
+    assert {*pages[1:], *ROOT.glob("docs/*.png")} <= reached

@@ -1,4 +1,4 @@
-"""Noise files: the settings of a model as TOML. docs/noise.md describes them."""
+"""Noise files: the settings of a model as TOML."""
 
 import os
 import re

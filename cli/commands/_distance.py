@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ...circuits.catalog import FAMILIES
 from ...core import InputError, read_stim_file
 from ...core.values import read_choice
-from .._parsing import Commands, add_command, path_text
+from .._parsing import Commands, add_command, add_processes, path_text
 
 if TYPE_CHECKING:
     from ...studies import Distance
@@ -28,7 +28,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--in", dest="source", type=path_text, metavar="FILE", help="a circuit or an error model")
     parser.add_argument("--seconds", type=float, metavar="S", help="then give the interval so far, as Ctrl-C does")
-    parser.add_argument("--processes", default="1", metavar="N|auto", help="the cores to use (default: 1)")
+    add_processes(parser, default="1")
     parser.add_argument("--count", action="store_true", help="count the lightest logical errors too")
     parser.add_argument("--type", metavar="X|Z", help="for a code, keep to the logical operators of one Pauli")
     parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
@@ -50,11 +50,10 @@ def _run(flags: argparse.Namespace) -> None:
         if (seconds := time.monotonic() - start) > 1 and not found.is_exact:
             print(f"{seconds:.0f} s: {found}", file=sys.stderr, flush=True)
 
-    processes = int(flags.processes) if flags.processes.isdecimal() else flags.processes
     found = distance(
         source,
         seconds=flags.seconds,
-        processes=None if processes in ("auto", "all") else processes,
+        processes=flags.processes,
         count=flags.count,
         type=flags.type,
         on_progress=show,

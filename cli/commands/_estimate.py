@@ -19,7 +19,9 @@ def register(commands: Commands) -> None:
         summary="Estimates a failure rate that is too low to sample, with a 95% interval.",
         example="demforge estimate --in bb72.stim --decoder relay-osd --seconds 120",
     )
-    parser.add_argument("--in", dest="source", required=True, type=path_text, metavar="FILE", help="a circuit or a DEM")
+    parser.add_argument(
+        "--in", dest="source", required=True, type=path_text, metavar="FILE", help="a circuit or an error model"
+    )
     parser.add_argument("--decoder", required=True, metavar="NAME", help="'demforge inspect' lists those that suit")
     parser.add_argument("--seconds", type=float, metavar="S", help="on one core, after compiling (default: 60)")
     parser.add_argument("--decodes", type=float, metavar="N", help="a budget that gives the same answer on any machine")

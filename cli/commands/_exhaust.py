@@ -6,7 +6,7 @@ import tempfile
 
 from ...core import read_stim_file
 from ...core.files.output import write_file
-from .._parsing import Commands, add_command, path_text
+from .._parsing import Commands, add_command, add_processes, path_text
 from .._progress import Progress
 
 
@@ -17,10 +17,12 @@ def register(commands: Commands) -> None:
         summary="Counts a decoder's failures among all errors of one weight.",
         example="demforge exhaust --in gross.stim --decoder symatch-relay --weight 4 --save_resume_filepath four.jsonl",
     )
-    parser.add_argument("--in", dest="source", required=True, type=path_text, metavar="FILE", help="a circuit or a DEM")
+    parser.add_argument(
+        "--in", dest="source", required=True, type=path_text, metavar="FILE", help="a circuit or an error model"
+    )
     parser.add_argument("--decoder", required=True, metavar="NAME", help="'demforge inspect' lists those that suit")
     parser.add_argument("--weight", required=True, type=int, metavar="W", help="the mechanisms in each error")
-    parser.add_argument("--processes", type=int, metavar="N", help="default: all the CPUs available")
+    add_processes(parser, default="auto")
     parser.add_argument(
         "--save_resume_filepath", type=path_text, metavar="FILE", help="keep progress here, and go on from it"
     )

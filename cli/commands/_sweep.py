@@ -5,7 +5,7 @@ import os
 from typing import TYPE_CHECKING
 
 from ...core import InputError
-from .._parsing import Commands, add_command, path_text
+from .._parsing import Commands, add_command, add_processes, path_text
 from .._progress import Progress
 from .._streams import print_path
 
@@ -20,11 +20,11 @@ def register(commands: Commands) -> None:
         summary="Collects a spec's shots into DIR/stats.csv, and its estimates beside it. Run it again to resume.",
         example="demforge sweep toric.toml --out_dir toric --slurm",
     )
-    parser.add_argument("spec", type=path_text, metavar="SPEC.toml")
+    parser.add_argument("spec", type=path_text, metavar="SPEC.toml", help="the circuits, the decoders and the budgets")
     parser.add_argument(
         "--out_dir", type=path_text, metavar="DIR", help="the sweep's folder; only --dry_run needs none"
     )
-    parser.add_argument("--processes", type=int, metavar="N", help="default: all the CPUs available")
+    add_processes(parser, default="auto")
     parser.add_argument("--slurm", action="store_true", help="submit a job array, as the spec's [slurm] table says")
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument("--no_wait", action="store_true", help="with --slurm: submit and leave")

@@ -14,7 +14,7 @@ from ._reading import read_content
 def read_matrix(source: object, *, flag: str) -> BinaryMatrix:
     """The one matrix that a flag gives as a path, an array, nested lists or a sparse matrix.
 
-    docs/matrices.md lists the layouts. Of several named matrices, that named as the flag is taken.
+    The package's docstring lists the layouts. Of several named matrices, that named as the flag is taken.
 
     >>> read_matrix([[1, 1, 0], [0, 1, 1]], flag="hx")
     BinaryMatrix(rows=(3, 6), width=3)

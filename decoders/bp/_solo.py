@@ -1,4 +1,10 @@
-"""Lays a graph out for BP on one shot, which would otherwise pay for a whole vector of lanes."""
+"""Lays a graph out for BP on one shot, which would otherwise pay for a whole vector of lanes.
+
+A sweep costs the same however many lanes are busy, and at low noise only about two shots in a batch reach the rewired
+graph. So on models of more than 30,000 mechanisms, up to 6 such shots run their first leg one at a time, with 8 checks
+that share no variable in the lanes of a vector. Checks that do share one keep their order, so every number is the same
+as in the usual kernel. A shot that this leg does not finish starts again in the usual kernel.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,17 @@
-"""An error model laid out for the BP kernel, with its priors in fixed point."""
+"""An error model laid out for the BP kernel, with its priors in fixed point.
+
+# Number formats
+
+- prior: Log-odds from 1 to 512. The top stands for the largest log-odds, or for max(32, 4 x the median) if that is
+  less. It is at least 16 where shots have priors of their own. Rarer mechanisms are clipped.
+- message: int16, at most 8,191, and less at checks of a mechanism with 3 or more detectors, so that no sum can
+  overflow.
+- γ, scaling: Multiples of 2⁻¹⁴.
+- weight of a solution: Unclipped log-odds in multiples of 2⁻²⁴, as int64.
+
+The kernel uses 32 lanes with AVX-512 and 16 otherwise. Its state takes 2 x lanes x (edges + 2 x mechanisms) bytes,
+whatever the batch.
+"""
 
 from typing import NamedTuple
 

@@ -1,7 +1,21 @@
 """Exact searches for one or two mechanisms, which catch BP when it settles on a solution that is too heavy.
 
-BP stops at any errors that give the syndrome, and those can be a single fault plus a logical error. docs/bp.md
-describes the method.
+BP stops at any errors that give the syndrome, and those can be one fault plus a logical error. If that were accepted,
+the failure rate would fall only as p. Three exact searches prevent it, in models of any size. They look syndromes up in
+a table of 128-bit fingerprints.
+
+- Branch and bound in the whole model: Before BP, if one mechanism has the shot's syndrome. The shot gets its likeliest
+  error. A search that passes 50,000 steps or 12 levels leaves the shot to BP.
+- Local improvement: On each solution that BP returns. No group of its mechanisms can give way to one or two lighter
+  ones. The groups are mechanisms that share detectors, those groups joined by any mechanism whose detectors all fired,
+  and the whole solution.
+- All pairs: If relay BP finds nothing. One or two mechanisms that explain the shot are taken before OSD or matching is
+  asked.
+
+The first serves the relay and `symatch` decoders, and the second every decoder with a BP of ours. `bp-osd` and
+`belief-matching` stay as their packages are. On the graph of both bases a group gives way only to half its weight,
+since the weights there leave out what the other basis shows. `scripts/benchmark single-faults pairs` tries every single
+fault of the published circuits and of long memories of each family, and every pair on bb72.
 """
 
 import numpy as np

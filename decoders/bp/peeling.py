@@ -1,4 +1,23 @@
-"""Settles, with no BP, the shots whose faults hardly touch each other. docs/bp.md describes the method."""
+"""Settles, with no BP, the shots whose faults hardly touch each other.
+
+At low noise most faults touch no other, and can be read off the syndrome. Peeling does that for a shot with at most 64
+events in the basis, in time that grows with the events and not with the model. A settled shot reports 0 iterations.
+
+1. List the *whole* mechanisms, whose detectors all fired.
+2. Take each one that contains every whole mechanism that it meets.
+3. List all ways to cover the other events exactly with whole mechanisms. If there is none, allow one pair of mechanisms
+   that share one detector, which did not fire.
+4. Settle the shot if all those covers flip the same observables. It goes to BP if they disagree, if there is none, or
+   if the search passes 63 mechanisms and pairs, or 500 steps.
+
+Peeling does not prove that its answer is the lightest, and reads no priors. So a basis is peeled only if it meets all
+of these conditions, as the circuits of bicycle codes do:
+
+- Every mechanism fires 2 or more detectors, and the median is 3 or more. At a boundary or in a graph, the ends of a
+  chain of errors look like isolated faults.
+- The largest log-odds is below twice the smallest. No two mechanisms are then likelier than one.
+- No two mechanisms have the same syndrome. Only their priors could tell them apart.
+"""
 
 import numpy as np
 

@@ -1,4 +1,49 @@
-"""Relay BP on batches of shots. docs/bp.md describes the algorithm."""
+"""Relay BP on batches of shots.
+
+One compiled kernel runs the BP of the `relay`, `symatch` and `bp-ssf` decoders. It is min-sum with a layered schedule
+and with the memory of Relay-BP (Müller et al., arXiv:2506.01779), on a different problem in each lane of a vector.
+
+# The algorithm
+
+- iteration: Each prior is replaced by `(1-γ)·prior + γ·posterior`, and each check is updated once, in a fixed scattered
+  order. Default in `RelaySettings`: `scaling=1`.
+- leg: Iterations with one draw of γ for each mechanism. It clears the messages and keeps the posteriors. Default in
+  `RelaySettings`: `iterations=25`, `memory_range=(-0.27, 0.6)`.
+- chain: Legs in a row, to the first solution. The first chain starts from the priors, with one γ for all in its first
+  leg. The others start from posteriors of zero, which scales each prior at random. Default in `RelaySettings`:
+  `legs=4`, `first_memory=0.2`.
+- shot: Independent chains, read in order. The lightest solution is the answer. Default in `RelaySettings`:
+  `chains=100`.
+
+A shot stops when its first chain succeeds within `easy_iterations=12`, or when `solutions=5` solutions, the lightest
+among them, flip the same observables. So ambiguous shots get the most work. `solutions=1` stops at the first solution.
+
+**Patience.** A solution lighter than half the distance is certainly right. If a shot has none yet, and a lower bound on
+its weight leaves room for one, it goes on for up to `patience=200` chains until one turns up. The distance comes from a
+seeded search, on models of up to 1,000 mechanisms only. On such small circuits this takes several times as long as
+`patience=0`.
+
+Relay-BP itself runs one long chain. Short independent chains let idle lanes run a hard shot's later chains early,
+without changing its answer. The arithmetic is in integers and γ comes from a fixed hash, so a prediction does not
+depend on the batch, the lane or the vector width. `tests/relay_twin.py` reproduces the kernel bit for bit in NumPy.
+
+# Shots that BP leaves
+
+A shot with no solution is run again for 30 iterations with no memory and with messages scaled by 0.7. The average of
+those posteriors goes to matching or to OSD.
+
+OSD takes the likeliest independent mechanisms as a basis. It returns the lightest solution, by the priors, that has at
+most one mechanism outside that basis. It raises `InputError` if no errors of the model give the syndrome. It holds
+detectors² bits, and takes about a second a shot at 13,230 detectors.
+
+# Limits
+
+- Priors must be above 0 and at most 0.5.
+- A solution need not be the lightest, and the search for the distance may miss the lightest logical error.
+- A shot with no solution costs 10,000 iterations, so decoding is slow far above threshold. Lower `chains` there.
+- An iteration on one basis costs the same however many lanes are busy, so small batches are slow: about 1.6 ms for one
+  gross shot.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

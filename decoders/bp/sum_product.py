@@ -2,6 +2,11 @@
 
 Min-sum is faster, but its posteriors are not probabilities. Where light logical errors abound, as on a torus at high
 bias, it settles on a wrong solution twice as often.
+
+Decoders that weigh a matching with BP on a lattice, such as `tailored-bp`, need posteriors that are probabilities. They
+run sum-product on the same graph, in the same order and with the same vector layer: 8 shots at a time in float64, until
+the first solution. It takes about 1.5 ns for each edge, iteration and shot. The matching that follows tries the edges
+of posterior above e⁻¹⁴ first, and all edges only if those cannot pair the events.
 """
 
 from typing import NamedTuple

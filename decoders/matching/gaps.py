@@ -4,6 +4,21 @@ Any other class differs in some observable, so it is enough to force each observ
 To force one, it becomes a detector. That is still a graph if only edges to the boundary flip it, which a change by
 detection events achieves unless a loop that avoids the boundary flips it. With such loops the task is a matching of
 given parity, for which PyMatching has no exact method.
+
+# The gap of matching
+
+It is the weight of the lightest matching with other observables, less that of the lightest, where an edge weighs
+ln((1 - p) / p). It is exact up to PyMatching's rounding of weights to 24 bits. It is the graph's gap, so it knows
+nothing of the correlations that splitting hyperedges loses. A prediction that is not the lightest gets 0, which can
+happen where parallel edges flip different observables.
+
+Each observable is held to either value in turn, at two more matchings a shot. These models are refused:
+
+- A torus, or the graphs of symmetries, as for bicycle and colour codes: A loop flips an observable without touching a
+  boundary, so a matcher cannot be held to a value.
+- One with hyperedges, whose compiled graph gives some error the wrong observables: The gap would be high on shots that
+  fail.
+- More than 64 observables: Each needs a graph of its own.
 """
 
 from dataclasses import replace

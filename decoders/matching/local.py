@@ -1,4 +1,12 @@
-"""Local matching (Higgott and Breuckmann, PRX 11, 031039, App. A)."""
+"""Local matching (Higgott and Breuckmann, PRX 11, 031039, App. A).
+
+# Local matching
+
+Higgott and Breuckmann decode by local matching (their App. A), in which a defect may pair only with its m nearest.
+`local-matching` has their m = 20, and `LocalMatching(neighbours=)` takes others. A defect may also pair with the
+boundary, and m rises in a shot that has no perfect matching otherwise. `pymatching` is exact and far faster, so this is
+only for comparison.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,18 @@
-"""Relay BP on the detectors of both bases."""
+"""Relay BP on the detectors of both bases.
+
+`relay-correlated` uses the correlations of Y errors, in up to three stages:
+
+1. Each basis alone is peeled, and if that fails gets 8 iterations. This settles most shots.
+2. The rest run on a rewired graph (arXiv:2510.14060). Each distinct symptom in one basis is a variable with no prior, a
+   new check ties it to the errors that have it, and the detectors see those variables alone. Only they have memory, and
+   only the bases with observables must be satisfied. It takes the first solution of 4 chains of 2 legs.
+3. For what is left, the posteriors of the other basis reweigh the priors, and relay BP and OSD run on each basis.
+
+A model of up to 30,000 mechanisms gets no peeling and 2 iterations in the first stage, and needs two agreeing solutions
+in the second, because there BP finds wrong solutions quickly too. `RelayCorrelated(quick_iterations=, bp=)` sets the
+iterations and the second stage, and `quick_iterations=0` sends peeled shots to the second stage too. These defaults
+were tuned on the gross Z memory at p = 0.004 and on a bb72 X memory.
+"""
 
 from dataclasses import dataclass, replace
 

@@ -1,4 +1,4 @@
-"""Relay BP in a sliding window, as a sinter decoder. docs/windows.md describes the method."""
+"""Relay BP in a sliding window, as a sinter decoder."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

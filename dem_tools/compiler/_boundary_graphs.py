@@ -1,4 +1,24 @@
-"""Graphs for a model whose symmetries hold only up to its boundaries."""
+"""Graphs for a model whose symmetries hold only up to its boundaries.
+
+A basis with no cut for some observable goes on to these steps.
+
+1. **Charges.** Each detector gets a nonzero vector over GF(2), so that most mechanisms add up to zero. Mechanisms vote
+   to be made neutral, a triple with 1, four detectors with 0.5 and a pair with 0.3, and equal votes are pooled. A vote
+   is refused if it would leave a detector with no charge. Three colours also have a seeded search by growth and
+   annealing. Chromobius's colours in the fourth coordinate replace the search if they make three quarters of the
+   triples neutral. Where gates mix the bases of a colour code, likely triples vote alone first, since Y errors on a
+   boundary mislead.
+2. **Subgraphs.** A linear function of the charge picks detectors that are a symmetry but for the boundaries. Cuts and
+   their choice are as above, and an odd projection takes a boundary edge. For transversal gates these are the subgraphs
+   of arXiv:2505.13587.
+3. **Glue.** In a triangular colour code each subgraph misses a corner. So all three are used, and a charged mechanism
+   joins two of them by an edge across, as in the Möbius graph of Sahay and Brown. The cuts label those edges, so no
+   lifting follows the matching. They weigh 1.3 times their log-odds, and 2 times in a corner. These factors were chosen
+   on both lattices at code capacity and under circuit noise, the published circuits included. Charges of up to six bits
+   are also read as colours that leave some detectors out, which follows one observable through the gates.
+
+Heralds are also set apart, in a `passthrough` graph of their own, and the rest is compiled without them.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,19 @@
-"""The ways to make a model matchable, in the order in which they are tried."""
+"""The ways to make a model matchable, in the order in which they are tried.
+
+Where there are several ways, PyMatching tries each, plain and correlated: on the likeliest 20,000 single faults, and on
+up to 20,000 seeded shots with the noise raised until failures can be counted. The way that fails least wins, unless it
+loses to Stim's split in either mode. The trial is statistical, so differences under about 10% may go either way. Stim's
+split knows which Paulis made each error, so **give the circuit, or a DEM with `^`, if you have one**. For a bare DEM
+that is nearly a graph, a stand-in takes its place: two halves of the detectors, with at most two of any mechanism in
+each. That recovers the bases of a surface code with Pauli terms missing. A distance-3 colour code has no such bases,
+and from a bare DEM its correlated matching can fail 1.7 times as often as on Stim's split. The `symatch` decoders see
+only the bare model.
+
+A model is refused, with exit status 2 or `NotMatchableError`, if Stim has not split it, a hyperedge does not split, and
+some observable has no cut, or charged hyperedges hold over 15% of the probability. The message names the mechanism, the
+observables, the reason and a decoder that would work. Hypergraph products of random codes are either refused or get
+graphs of low distance, with a warning.
+"""
 
 from collections.abc import Callable
 

@@ -1,4 +1,39 @@
-"""The compiler: from a circuit or a DEM to a model that other decoders accept."""
+"""The compiler: from a circuit or a DEM to a model that other decoders accept.
+
+A graph is of one of these kinds:
+
+- `passthrough`: The model's own edges. For: Graphlike models and surface codes.
+- `suggested`: The `^` components of the DEM, or Stim's for a circuit. For: Whatever Stim can split.
+- `inferred`: The own edges, heralds, and what remains of hyperedges; or an edge in each of two halves. For: Pauli
+  channels with terms missing, erasure, Floquet codes.
+- `symmetry`: An exact symmetry. For: Closed codes, such as bicycle codes.
+- `rows and columns`, `planes`: Symmetries that coordinates reveal. For: Biased surface codes, and the X-cube code.
+- `subgraph`: A symmetry up to boundaries. For: Transversal gates between surface codes.
+- `glued`: Three of those, joined along their boundaries. For: Colour codes, with transversal gates on up to three
+  blocks, and Stim's `memory_xyz`.
+
+1. **Pass through.** If every hyperedge is a sum of disjoint edges of the model, each takes its likeliest such split and
+   the detectors stay as they are.
+2. **Bases.** A Y error is the sum of an X and a Z error that also occur alone. Joining detectors by all other
+   mechanisms leaves the bases as connected parts. Those with no observable are dropped, which cannot lower the
+   distance. A sum that is more than twice as likely as one of its halves joins them. Each basis then tries step 1
+   again. Next come the symmetries that coordinates reveal: the rows and columns of a surface code, and the planes of an
+   X-cube code.
+3. **Symmetries** are sets of detectors on which every mechanism fires an even number: the left null space of the check
+   matrix. Of the 2^K - 1 symmetries, the search takes a basis of small ones and then a seeded sample of each size: at
+   least 2K + 8, up to 128 on small models, and a few hundred more only while some observable has no cut.
+4. **Cuts**, the cylinder trick of Sahay, Williamson and Brown without geometry. Each mechanism is projected onto the
+   symmetry and labelled with its other detectors and its observables. A cut is a parity of labels that includes an
+   observable and is zero on the mechanisms that the projection misses. Cycles are taken lightest first, and the cut
+   must vanish on each for as long as it can. An edge weighs its log-odds plus 4, so short cycles go first unless their
+   edges are far rarer.
+5. **Choice.** k independent cuts are chosen to minimise the sum over graphs of exp(-w/2), where w is the lightest cycle
+   that crosses one of that graph's cuts. This prefers one good graph to several slightly better ones.
+6. **Splitting.** Projections with four or more detectors are split as in step 1. If no edges cover one, new edges join
+   its nearest detectors.
+7. **Offsets.** A cut's other detectors are known from the shot. For each observable, one extra detector holds their
+   parity, and its single boundary edge flips that observable. These detectors come last.
+"""
 
 import warnings
 from collections.abc import Iterator

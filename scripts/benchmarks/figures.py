@@ -11,6 +11,8 @@ from demforge import Noise, bb_code, memory_circuit, predict, sweep
 from demforge.studies import find_pseudo_thresholds, plot_statistics, read_statistics
 
 _DOCS = Path(__file__).resolve().parents[2] / "docs"
+_DPI = 130
+"""A browser shows a picture pixel for pixel."""
 _SPEC = """
 decoders = ["relay-correlated"]
 max_shots = 20000
@@ -50,7 +52,7 @@ def accuracy_against_speed(bench: Bench) -> None:
         counts = {"shots": each.shots, "errors": each.failures, "seconds": each.seconds}
         rows.append(sinter.TaskStats(strong_id=name, decoder=name, json_metadata={}, **counts))
     title = "[[72,12,6]], 6 rounds of circuit noise at 0.4%"
-    plot_statistics(rows, time=True, title=title, out=_DOCS / "accuracy_and_speed.png")
+    plot_statistics(rows, time=True, title=title).savefig(_DOCS / "accuracy_and_speed.png", dpi=_DPI)
 
 
 def pseudo_thresholds(bench: Bench) -> None:
@@ -60,4 +62,4 @@ def pseudo_thresholds(bench: Bench) -> None:
         rows = read_statistics(Path(folder, "stats.csv"))
     for found in find_pseudo_thresholds(rows):
         print(found, *(f"{row.errors}/{row.shots} at {row.json_metadata['p']}" for row in found.curve.rows), sep="; ")
-    plot_statistics(rows, overlay=True, break_even=True, per="round", out=_DOCS / "break_even.png")
+    plot_statistics(rows, overlay=True, break_even=True, per="round").savefig(_DOCS / "break_even.png", dpi=_DPI)

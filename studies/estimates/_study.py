@@ -1,4 +1,4 @@
-"""The stages of an estimate, in order, each with its share of the budget. docs/estimates.md describes them."""
+"""The stages of an estimate, in order, each with its share of the budget."""
 
 import math
 from dataclasses import replace

@@ -37,7 +37,8 @@ class Table(NamedTuple):
 def read_statistics(path: str | os.PathLike[str]) -> list[sinter.TaskStats]:
     """The rows of a file that sinter wrote, or that `cat`, pandas or a spreadsheet made of such files.
 
-    What a kill cut short, or a crash replaced by zero bytes, is left out with a warning.
+    A sweep's folder stands for its `stats.csv`. What a kill cut short, or a crash replaced by zero bytes, is left out
+    with a warning.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -46,6 +47,7 @@ def read_statistics(path: str | os.PathLike[str]) -> list[sinter.TaskStats]:
     ...     read_statistics(path)[0].errors
     7
     """
+    path = os.path.join(path, "stats.csv") if os.path.isdir(path) else path
     text = decode_statistics(read_bytes(path), str(path))
     table = parse_statistics(text, str(path))
     if "\0" in text:

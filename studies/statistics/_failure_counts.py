@@ -1,6 +1,6 @@
 """Other counts of failures than "any observable wrong", kept in the custom counts of sinter's statistics.
 
-The keys are part of the format, and docs/sweeps.md lists them. Each count has the number of shots that it covers
+The keys are part of the format, and the package lists them. Each count has the number of shots that it covers
 beside it, because rows of different runs are added key by key.
 """
 

@@ -1,4 +1,4 @@
-"""The keys of a spec that give measurements analogue readings. docs/soft.md describes them."""
+"""The keys of a spec that give measurements analogue readings."""
 
 import itertools
 from collections.abc import Mapping

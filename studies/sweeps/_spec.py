@@ -1,4 +1,4 @@
-"""Sweep specs: TOML files that list circuits, decoders and budgets. docs/sweeps.md describes them."""
+"""Sweep specs: TOML files that list circuits, decoders and budgets."""
 
 import glob
 import itertools
