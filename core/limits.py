@@ -4,9 +4,8 @@
 
 Sizes are checked before anything is unrolled. Set a variable to move its limit, as in `DEMFORGE_MAX_DETECTORS=1e8`.
 
-- `QUBITS`: 10⁷, for the qubits of a circuit, ancillas included. The largest in the five papers is the X-cube at
-  L = 108, with 7.6 million. Also the gates in a round of a code from polynomials, and the order of a permutation group
-  times its points.
+- `QUBITS`: 10⁷, for the qubits of a circuit, ancillas included. The X-cube at L = 108 has 7.6 million. Also the gates
+  in a round of a code from polynomials, and the order of a permutation group times its points.
 - `DENSE_QUBITS`: 10⁵, for the data qubits of bicycle, tricycle, colour, subsystem, product and CSS codes, and the sides
   of a matrix. Finding their logicals takes about n²/4 bytes.
 - `DETECTORS`: 10⁷.

@@ -24,10 +24,10 @@
 `relay-ensemble` has one setting, `members`: the most runs that a shot in doubt gets, 64 by default. With more, a shot
 must also be clearer to stop early.
 
-Those are our versions. To compare with a paper, use its own algorithm, which is usually slower or less accurate:
+To compare with a paper, use its own algorithm, which is usually slower or less accurate:
 
-- `symatch-bp-paper`, and the same after `-bp-simplex`, `-bp-lr` and `-bp-lr-simplex`; `bp-osd-paper`: With the symatch
-  paper's BP.
+- `symatch-bp-paper`, and the same after `-bp-simplex`, `-bp-lr` and `-bp-lr-simplex`; `bp-osd-paper`: With the BP of
+  Sahay, Williamson and Brown.
 - `local-matching`: Matching among each defect's 20 nearest, for matchable models.
 - `tailored-paper`: Algorithms 1 to 3 of Tuckett et al.
 - `xcube-paper`, `xcube-iterated-paper`: The weights, clusters and corrections of Brown and Williamson.

@@ -138,7 +138,7 @@ def _members(kind):
             name, text = node.target.id, after.value.value if isinstance(after, ast.Expr) else None
         else:
             continue
-        if not name.startswith("_") and (text or isinstance(node, ast.FunctionDef)):
+        if not name.startswith("_") and (text or name in ("n", "k") or "(" in name):
             summary = " ".join((text or "").partition(">>>")[0].split())
             lines.append(f"- `{name}`" + f": {summary}" * bool(summary))
     return lines

@@ -38,7 +38,7 @@ FAMILIES = {
         example="--code gross --noise uniform --p 0.001 0.003 --out_dir memories",
         flags=(
             Flag("code", "NAME", f"one of {', '.join(NAMES)}, or as in '[[144,12,12]]'"),
-            Flag("size", "L", "the side of the torus, for --code tc and cc"),
+            Flag("size", "L", "the side of the torus, for --code toric and colour"),
             Flag("torus", "M,N[,TWIST]", "the torus on which x^M = x^TWIST y^N = 1; M alone is M,1", is_vector=True),
             Flag("a", "POLY", "the polynomial A in H_X = [A|B], as in 'x^3+y+y^2'", has_own_commas=True),
             Flag("b", "POLY", "the polynomial B, as in '1+y+x^3*y^-1'", has_own_commas=True),

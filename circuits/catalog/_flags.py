@@ -132,7 +132,8 @@ SCHEDULE_FLAGS = (
     Flag(
         "repeats",
         "R",
-        "how often the word runs (default: until each type in it has as many rounds as the distance), or --gate (1)",
+        "how often the word runs (default: until each type in it has as many rounds as the distance); with "
+        "--gate, how often that is applied (default: 1)",
     ),
     Flag("gauge_fixing", "on|off", "whether a gauge operator may have a detector of its own (default: on)"),
     Flag("serial", "on|off", "use one ancilla for a check, and idle between equal letters", is_switch=True),

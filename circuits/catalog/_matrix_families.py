@@ -24,8 +24,9 @@ def _from_paths(build: Callable[..., Code], *matrices: str) -> Callable[..., Cod
 
 
 def _build_css(**flags: object) -> Code:
-    if "cuts" in flags and "distance" in flags:
-        raise InputError("--distance: --cuts may lower the distance, so give only one of them")
+    for name in ("distance", "name"):
+        if "cuts" in flags and name in flags:
+            raise InputError(f"--{name}: --cuts makes another code of the matrices, so give only one of the two")
     build = _from_paths(cut_checks, "hx", "hz", "cuts") if "cuts" in flags else _from_paths(CssCode, "hx", "hz")
     return build(**flags)
 
@@ -42,6 +43,7 @@ CSS_FAMILY = Family(
         _file_flag("hz", "the Z ones; a file with both types may serve both flags", required=True),
         _file_flag("cuts", "cut Z checks into gauge operators: on each line a row of hz, then rows of hx, from 0"),
         Flag("distance", "D", "the distance, if you know it, for names and default rounds; a short search checks it"),
+        Flag("name", "TEXT", "what to call the code in file names and legends"),
     ),
     build=_build_css,
     takes_words=True,

@@ -34,7 +34,8 @@ def plan_experiments(family: str, /, **flags: object) -> list[MemoryExperiment]:
         raise InputError(f"a flag is given twice, in two spellings, among {', '.join(flags)}")
     flags = renamed
     if unknown := [name for name in flags if name not in known]:
-        raise InputError(f"--{unknown[0]}: {family} has no such flag; its flags are {', '.join(known)}")
+        hint = suggestion("size" if unknown[0] in ("distance", "d") else unknown[0], known)
+        raise InputError(f"--{unknown[0]}: {family} has no such flag{hint}; its flags are {', '.join(known)}")
     memories = _combinations(chosen.experiment_flags, flags)
     for memory in memories:
         memory["noise"] = take_noise(memory)

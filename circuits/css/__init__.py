@@ -17,7 +17,7 @@ flags of the subsystem codes in its place, and a subsystem code must.
 - Distance: `demforge distance` finds it. Unless you state it with `--distance`, file names have no `d`, and a memory's
   `--rounds` and `--repeats` have no default.
 - File names: `c=css,h=sha…`, where `h` is a digest of both matrices. It depends on the order of the rows, and not on
-  the format.
+  the format. `--name` adds a term of your own.
 - Coordinates: Qubit i is at (i, 0), and row i at (i, 1) for X or (i, 2) for Z. A stabilizer of several rows has y = 3
   or 4.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -31,6 +32,7 @@ class CssCode:
     Either may also be a list of Pauli strings or of `stim.PauliString`, and one list of both types may serve as both.
     If some rows anticommute, a warning says so and all are taken as the gauge generators of a subsystem code.
     `distance` is one that you know, for file names, legends and the default rounds. A short search checks it.
+    `name` goes into file names and legends too.
 
     >>> hamming = [[0, 0, 0, 1, 1, 1, 1], [0, 1, 1, 0, 0, 1, 1], [1, 0, 1, 0, 1, 0, 1]]
     >>> steane = CssCode(hx=hamming, hz=hamming)
@@ -48,9 +50,14 @@ class CssCode:
     gauge_qubits: int
     _x: tuple[int, ...]
     _z: tuple[int, ...]
-    _distance: int | None = field(default=None, compare=False)
+    _distance: int | None = field(default=None, compare=False, kw_only=True)
+    _name: str | None = field(default=None, compare=False, kw_only=True)
 
-    def __init__(self, *, hx: object, hz: object, distance: int | None = None) -> None:
+    def __init__(self, *, hx: object, hz: object, distance: int | None = None, name: str | None = None) -> None:
+        if name is not None and not (isinstance(name, str) and re.fullmatch(r"[A-Za-z][\w+-]{0,39}", name, re.ASCII)):
+            raise InputError(
+                f"--name: expected a letter and up to 39 more letters, digits, _, + or -, but got {name!r:.60}"
+            )
         x, z = read_css_matrices(hx, hz)
         _check_shapes(x, z)
         clashes = anticommuting(x.rows, z.rows)
@@ -73,7 +80,7 @@ class CssCode:
                 stacklevel=2,
             )
         kept = {"_x": tuple(filter(None, x.rows)), "_z": tuple(filter(None, z.rows))}
-        vars(self).update(kept, n=x.width, k=k, gauge_qubits=gauge_qubits)
+        vars(self).update(kept, n=x.width, k=k, gauge_qubits=gauge_qubits, _name=name)
         if distance is not None:
             vars(self)["_distance"] = _checked_distance(self.layout, read_integer(distance, flag="distance", least=1))
 
@@ -98,7 +105,7 @@ class CssCode:
     @cached_property
     def labels(self) -> Mapping[str, str]:
         content = repr((self.n, [[list(support(row)) for row in rows] for rows in (self._x, self._z)]))
-        return {"c": "css", "h": digest(content)}
+        return {"c": "css", **({"name": self._name} if self._name else {}), "h": digest(content)}
 
     @cached_property
     def layout(self) -> Layout:

@@ -20,7 +20,7 @@ def fix_gauge(
     """The stabilizer code, with the same n and k, in which some gauge operators of each face are stabilizers.
 
     `choice` is "X", "Z" or "mixed" for all faces, or a list with one of them for each face. "mixed" fixes a random
-    half of the face's X generators, rounded down, and the Z operators that commute with them (Fig. 23). With `q_f`
+    half of the face's X generators, rounded down, and the Z operators that commute with them. With `q_f`
     in its place, a face is "X" with that probability and otherwise "Z". In a code with no faces of its own, a face is a
     set of generators that anticommutation connects.
 

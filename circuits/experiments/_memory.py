@@ -179,7 +179,10 @@ class MemoryExperiment:
             return 1
         if rounds := rounds or self.code.distance:
             return rounds
-        raise InputError("--rounds: the default is the distance, which is not known for this code; give a number")
+        raise InputError(
+            "--rounds: the default is the distance, which is not known for this code; give a number, such as "
+            "the one that 'demforge distance' finds"
+        )
 
 
 def name_of(terms: Mapping[str, object]) -> str:

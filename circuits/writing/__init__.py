@@ -51,6 +51,4 @@ measurement. The other factors of a stabilizer share one detector. With `--gauge
 
 On the planar code, Stim's decomposition writes some edges next to a boundary as two boundary edges. PyMatching then
 fails a few percent more often than on the undecomposed graph of one detector type. The toric code shows no such gap.
-The order of the detectors makes no difference, because Stim decomposes each noise channel by which of its own cases
-fire a single detector.
 """

@@ -73,7 +73,9 @@ def _source(flags: argparse.Namespace) -> Any:
     try:
         family = FAMILIES[read_choice(name, flag="family", choices=FAMILIES)]
     except InputError as error:
-        raise InputError(f"{str(error).removeprefix('--')}; a file goes after --in") from None
+        raise InputError(
+            f"{str(error).removeprefix('--')}; a circuit goes after --in, and check matrices after --hx and --hz"
+        ) from None
     own = [flag.name for flag in family.flags]
     if foreign := [each for each in given if each not in own]:
         raise InputError(f"--{foreign[0]}: {name} has no such flag; its flags are {', '.join(own)}")

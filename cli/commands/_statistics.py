@@ -37,8 +37,8 @@ def register(commands: Commands) -> None:
         parser.add_argument("--in", dest="paths", required=True, nargs="+", type=path_text, metavar="FILE", help=kinds)
     _add_threshold_flags(threshold)
     _add_plot_flags(plot)
-    for parser in (each.add_argument_group("rows and curves") for each in (threshold, plot)):
-        parser.add_argument(
+    for group in (each.add_argument_group("rows and curves") for each in (threshold, plot)):
+        group.add_argument(
             "--count",
             nargs="+",
             default=["any"],
@@ -46,12 +46,12 @@ def register(commands: Commands) -> None:
             help="what fails: 'any' observable (default), the 'mean' observable, any observable or the decoder by its "
             "'halts', or any of some observables, as in 0 or 0-5,7",
         )
-        parser.add_argument("--size_key", metavar="KEY", help="the metadata with the size (default: d, or else n)")
-        parser.add_argument("--rate_key", default="p", metavar="KEY", help="that with the error rate (default: p)")
-        parser.add_argument(
+        group.add_argument("--size_key", metavar="KEY", help="the metadata with the size (default: d, or else n)")
+        group.add_argument("--rate_key", default="p", metavar="KEY", help="that with the error rate (default: p)")
+        group.add_argument(
             "--ignore_keys", nargs="+", default=[], metavar="KEY", help="others that change along a family"
         )
-        parser.add_argument(
+        group.add_argument(
             "--where",
             nargs="+",
             default=[],

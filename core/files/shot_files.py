@@ -49,8 +49,11 @@ def parse_shots(
             )[0]
         except (ValueError, RuntimeError, IndexError) as error:
             bits = f"{num_detectors} detectors" + f" and {num_observables} observables" * (num_observables > 0)
+            hint = " If they end with their observables, add --in_includes_appended_observables." * (
+                not num_observables
+            )
             raise InputError(
-                f"'{name}' does not hold shots of {bits} in the format {shot_format}: {summarize_stim_error(error)}"
+                f"'{name}' does not hold shots of {bits} in the format {shot_format}: {summarize_stim_error(error)}{hint}"
             ) from None
     return events
 

@@ -8,6 +8,9 @@ import numba
 from numba.extending import register_jitable
 
 from ._cache import KernelCache
+from .clock import watch_compiler
+
+watch_compiler()
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

@@ -42,7 +42,7 @@ with `#`. In a table of two columns, a first line of `0,1` is a row.
   Otherwise the last qubit named is the last. If none acts on qubit 0, they count from 1, with a warning.
 - Rows given to both flags could be [X|Z] with no bar. They are split if only the halves commute, and are otherwise
   taken whole. There is a warning whenever the halves commute.
-- A list of qubits has no `n`. Refused.
+- Lists of qubits are refused without a key `n`.
 """
 
 from ._binary import BinaryMatrix, sparse_matrix

@@ -6,8 +6,9 @@ They match on planes, and differ in their weights:
 
 - `xcube`: The priors. For fractons its readout also runs BP, so it is not matching alone.
 - `xcube-iterated`: Up to five more matchings. Each weighs an edge by how many other edges of its errors the last one
-  matched. This is not Eq. B1. This is `XCube(rematches=5)`.
-- `xcube-bp`: 30 iterations of sum-product BP. A solution that BP finds is accepted. This is `XCube(bp_iterations=30)`.
+  matched. In Python it is `XCube(rematches=5)`.
+- `xcube-bp`: 30 iterations of sum-product BP. A solution that BP finds is accepted. In Python it is
+  `XCube(bp_iterations=30)`.
 
 With faulty measurements a plane extends in time. From L = 5, all three correct every single fault. At L = 6 they
 correct every pair of errors at code capacity.
@@ -27,8 +28,8 @@ fixes each axis's L² strings up to flips of whole rows and columns, and the rea
 A plain majority with trusted windings gets worse with the size, and votes with no BP do badly once measurements fail. A
 vote weakens with the length of its string, so **no threshold is proved**. The evidence ends at L = 32.
 
-`xcube-paper` and `xcube-iterated-paper` (`XCubeClusters(rematches=5)`) run no BP, and take code capacity only. They
-ignore the priors.
+`xcube-paper` and `xcube-iterated-paper` (`XCubeClusters(rematches=5)`) follow Brown and Williamson. They run no BP, and
+take code capacity only. They ignore the priors.
 
 1. The defects of each plane are paired by Manhattan distance. For lineons a corner costs 1 more, and a lineon of the
    third colour is two nodes. `xcube-iterated-paper` pairs the fractons up to five more times, with the weights of Eq.
@@ -36,7 +37,7 @@ ignore the priors.
 2. Pairs that share a defect form a cluster. Each is neutralized by moving its defects to three planes through it
    (Algorithms 1 to 3), which gives a correction with the shot's events.
 
-They depart from the text in two ways:
+These two decoders depart from the paper in two ways:
 
 - A defect is offered its 24 lightest edges or more. `neighbours=None` gives the complete graphs.
 - The paper assumes that clusters are small, but near the threshold one wraps the torus. We neutralize it along any tree

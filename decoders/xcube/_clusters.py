@@ -28,7 +28,7 @@ class XCubeClusters(Decoder):
     """
 
     rematches: int = 0
-    """How often to match the fractons again, with the weights of Eq. B1. Lineons are matched once."""
+    """How often to match the fractons again, by Brown and Williamson's Eq. B1. Lineons are matched once."""
     neighbours: int | None = 24
     """Each defect is offered this many of its lightest edges, or more. None gives complete graphs."""
 

@@ -15,22 +15,23 @@ _DPI = 130
 """A browser shows a picture pixel for pixel."""
 _SPEC = """
 decoders = ["relay-correlated"]
-max_shots = 20000
-max_errors = 400
+max_shots = 10000
+max_errors = 200
 
 [[circuits]]
 family = "bb"
 code = "bb72"
 basis = "both"
 noise = "uniform"
-p = [0.003, 0.004, 0.005, 0.006, 0.007, 0.008]
+p = [0.002, 0.003, 0.004, 0.005, 0.006, 0.007, 0.008, 0.009, 0.01]
+max_errors = 2000
 
 [[circuits]]
 family = "bb"
 code = "gross"
 basis = "both"
 noise = "uniform"
-p = [0.004, 0.005, 0.006, 0.007, 0.008]
+p = [0.003, 0.004, 0.005, 0.007, 0.008, 0.009, 0.01]
 """
 
 

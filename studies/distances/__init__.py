@@ -24,7 +24,7 @@ gets a plain statement, and null bounds in JSON.
   in `type`.
 - `faults`: For a circuit, a place for each error: its Pauli, gate, qubits, round and tick. The round is one more than
   the most measurements that any qubit has had.
-- `count`, `probability`, `count_is_exact`: With `--count`.
+- `count`, `probability`, `is_count_exact`: With `--count`.
 - `reason`: Why there is no distance.
 
 Each further unit of weight costs about ten times more. Counting lists every lightest error, so it is slow where those

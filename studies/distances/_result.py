@@ -40,7 +40,7 @@ class Distance:
         facts = {"lower": self.lower, "upper": self.upper, "exact": self.is_exact, "witness": list(self.witness)}
         extras: dict[str, Any] = {"type": self.type, "faults": list(self.faults) or None, "reason": self.reason}
         if self.count is not None:
-            extras |= {"count": self.count, "probability": self.probability, "count_is_exact": self.is_count_exact}
+            extras |= {"count": self.count, "probability": self.probability, "is_count_exact": self.is_count_exact}
         return facts | {name: value for name, value in extras.items() if value is not None}
 
     def __str__(self) -> str:

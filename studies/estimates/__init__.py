@@ -2,8 +2,8 @@
 
 # Estimates
 
-These are the keys of `demforge estimate --json`, and the fields of an `Estimate`. Along its `curve` the odds of all
-errors are scaled, and the decoder keeps the priors that it was compiled with.
+These are the keys of `demforge estimate --json`, and the fields of an `Estimate`, which calls one `is_extrapolated`.
+Along its `curve` the odds of all errors are scaled, and the decoder keeps the priors that it was compiled with.
 
 - `rate`, `low`, `high`, `method`: The answer, and which of the methods below gave it.
 - `extrapolated`: If true, the interval is the spread of several fits and **not a confidence interval**.

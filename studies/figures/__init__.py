@@ -3,9 +3,9 @@
 # Figures
 
 A panel is 3.4 inches wide, with text of 7 or 8 points. A bar holds the rates whose likelihood is within a factor of
-1,000 of the best, as in sinter. A point with no failure is an arrow down from the top of that range. Rounds and logical
-qubits come from `r` (or `rounds`) and `k`, and are taken to fail independently. `--against eta` adds the hashing bound
-at code capacity.
+1,000 of the best, as in sinter. The bars of thresholds and suppression factors are one standard error. A point with no
+failure is an arrow down from the top of that range. Rounds and logical qubits come from `r` (or `rounds`) and `k`, and
+are taken to fail independently. `--against eta` adds the hashing bound at code capacity.
 
 # Estimates in figures
 

@@ -141,7 +141,7 @@ def _draw(axes: Any, stored: TaskEstimate, rate: float, band: _Band | None, per:
         assert band is not None
         part = slice(start, (start := start + len(list(run))) + 1)
         x, (low, best, high) = band.x[part], band.y[:, part]
-        axes.plot(x, best, color=colour, linewidth=1, linestyle="--" if is_fitted else "-")
+        axes.plot(x, best, color=colour, linewidth=1, linestyle="--" if is_fitted else style.line["linestyle"])
         axes.fill_between(x, low, high, **_fill(colour, is_fitted))
         drawn.append(_Band(x, band.y[:, part], np.array([is_fitted])))
     return drawn

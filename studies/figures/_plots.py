@@ -8,13 +8,11 @@ from collections.abc import Collection, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-import sinter
-
 from ...core import InputError
 from ...core.values import find_choice
 from ..estimates import Estimate
 from ..fits import find_suppression, find_thresholds
-from ..statistics import UNITS, TaskEstimate, recount, single_curves, sort_into_curves
+from ..statistics import UNITS, Statistics, TaskEstimate, as_rows, recount, single_curves, sort_into_curves
 from ._bands import draw_scales, gather, split_answers
 from ._discards import discard_panels, draw_discards
 from ._page import Panel, check_format, draw_on, new_page, save
@@ -32,7 +30,7 @@ _MOST_PANELS = 24
 
 
 def plot_statistics(
-    statistics: Iterable[sinter.TaskStats] = (),
+    statistics: Statistics = (),
     *,
     out: str | os.PathLike[str] | None = None,
     estimates: Iterable[TaskEstimate | Estimate] = (),
@@ -58,6 +56,7 @@ def plot_statistics(
     unprotected qubits. `estimates`, as from `read_estimates`, are bands that continue the rates. `ax` is axes to draw
     on, one for each panel. The other arguments are the flags of `demforge plot`.
 
+    >>> import sinter
     >>> row = sinter.TaskStats(
     ...     strong_id="a", decoder="mine", json_metadata={"n": 7, "k": 1, "d": 3, "p": 0.1}, shots=100, errors=7
     ... )
@@ -69,7 +68,7 @@ def plot_statistics(
         check_format(out)
     kinds = {"collapse": collapse, "discards": discards, "spectrum": spectrum, "against": against is not None}
     kind = _kind(kinds | {"suppression": suppression, "time": time}, per=per, overlay=overlay, break_even=break_even)
-    rows, estimated = list(statistics), gather(estimates)
+    rows, estimated = as_rows(statistics), gather(estimates)
     if find_choice(count, ["any"]) is None:
         if discards or spectrum:
             raise InputError(f"--count: --{kind} is of shots with any observable wrong; leave --count out")
@@ -96,6 +95,11 @@ def plot_statistics(
         panels = [partial(draw_thresholds, panel=each) for each in threshold_panels(fitted, against)]
     else:
         placed, scales = split_answers(estimated, rate_key=rate_key, are_alone=not rows)
+        if scales and overlay and (rows or placed):
+            warnings.warn(
+                f"an estimate with no decoder or no '{rate_key}' gets a panel of its own; a sweep records both",
+                stacklevel=2,
+            )
         if scales and not (rows or placed):
             if break_even:
                 raise InputError(
@@ -119,9 +123,10 @@ def plot_statistics(
 
 def _kind(kinds: dict[str, bool], *, per: str, overlay: bool, break_even: bool) -> str | None:
     """The figure that was asked for, or None for the rates, if the other settings suit it."""
-    kind, *others = [name for name, is_on in kinds.items() if is_on] or [None]
-    if others:
-        raise InputError(f"--{kind} and --{others[0]} are different figures; choose one")
+    chosen = [name for name, is_on in kinds.items() if is_on]
+    kind = next(iter(chosen), None)
+    if chosen[1:]:
+        raise InputError(f"--{kind} and --{chosen[1]} are different figures; choose one")
     if per not in UNITS:
         raise InputError(f"--per: expected shot, round or qubit, but got {per!r}")
     if per != "shot" and kind in ("collapse", "against", "spectrum"):

@@ -83,7 +83,8 @@ def _draw_break_even(axes: Any, lines: Iterable[Line], per: str, rates: list[flo
     """Codes share a line if they can. Of several, each has the marker of its first code at its ends."""
     if not (rates := [rate for rate in rates if rate > 0]):
         raise InputError("--break_even needs a physical error rate above 0")
-    x, found = np.geomspace(min(rates) / 1.05, min(max(rates) * 1.05, (1 + max(rates)) / 2), 40), {}
+    x = np.geomspace(min(rates) / 1.05, min(max(rates) * 1.05, (1 + max(rates)) / 2), 40)
+    found: dict[str, tuple[Style, list[float]]] = {}
     for line in lines:
         point = (*line.curve.rows, *line.curve.estimates)[0]
         metadata = point.json_metadata
@@ -93,7 +94,7 @@ def _draw_break_even(axes: Any, lines: Iterable[Line], per: str, rates: list[flo
         found.setdefault(label, (line.style, [break_even(per, point, float(rate)) for rate in x]))
     for label, (style, y) in found.items():
         own = (
-            style.marks | {"markevery": [0, -1], "markersize": 3, "alpha": 0.8}
+            style.marks | {"markevery": [0, -1], "markersize": 2.5, "alpha": 0.6}
             if len(found) > 1
             else {"color": "black"}
         )

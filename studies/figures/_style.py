@@ -90,11 +90,11 @@ def draw_bounds(axes: Any, bounds: Sequence[tuple[float, float]], style: Style, 
     from matplotlib.path import Path
 
     side, label = (-1, "no failure: upper bound") if is_upper else (1, "no failure: lower bound")
-    corners = [(0, 0), (0, 1), (-0.25, 0.65), (0, 1), (0.25, 0.65)]
-    arrow = Path([(x, side * y) for x, y in corners], [Path.MOVETO, Path.LINETO] * 2 + [Path.LINETO])
+    corners = [(-0.45, 0), (0.45, 0), (0, 0), (0, 1), (-0.25, 0.65), (0, 1), (0.25, 0.65)]
+    arrow = Path([(x, side * y) for x, y in corners], [Path.MOVETO, Path.LINETO] * 3 + [Path.LINETO])
     marks = {"marker": arrow, "markersize": 18, "markeredgewidth": 0.8, "fillstyle": "none", "linestyle": "none"}
     axes.plot(*zip(*bounds, strict=True), color=style.colour, **marks)
-    axes.plot(*zip(*bounds, strict=True), linestyle="none", zorder=3, **style.marks)
+    axes.plot(*zip(*bounds, strict=True), linestyle="none", zorder=3, **style.marks | {"markersize": 2.5})
     if label not in axes.get_legend_handles_labels()[1]:
         centred = Path(arrow.vertices - (0, side / 2), arrow.codes)
         axes.plot([], [], color="grey", label=label, **marks | {"marker": centred, "markersize": 8}, gid="key")

@@ -39,4 +39,4 @@ def draw_suppression(axes: Any, found: list[Suppression]) -> None:
     set_scale(axes.yaxis, limits, is_log=True)
     axes.set_title(plain(title))
     axes.set_xlabel(plain(f"physical error rate, {found[0].curves.rate_key}"))
-    axes.set_ylabel(f"suppression factor Λ {UNITS[found[0].per]}\nfor two more units of distance")
+    axes.set_ylabel(f"suppression factor Λ {UNITS[found[0].per]}\nwith one standard error")

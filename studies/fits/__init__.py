@@ -18,8 +18,8 @@ too small with few sizes. Neither includes the drift of a crossing with size.
 The line of k unprotected qubits fails at 1 - (1 - p)^k a round, or a shot if the metadata have no `r`. With no `k`
 there is a warning, and it is 1. The crossing is that of a parabola in the logarithms, through the points around the
 first rise from two standard errors below the line to two above. `stderr` joins the error from the counts with the
-distance to a straight line's crossing. Two points alone cannot show a bend, so use three or more. A curve with no
-crossing gets a `reason`, and a `threshold` of null.
+distance to a straight line's crossing. Two points alone cannot show a bend, so use three or more. Only counted shots
+are used, and no estimates. A curve with no crossing gets a `reason`, and a `threshold` of null.
 
 # Suppression factors
 

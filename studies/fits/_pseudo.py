@@ -6,10 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import sinter
 
 from ...core.sparse import Floats
-from ..statistics import UNITS, Curves, break_even, finest_unit, logical_qubits, recount, single_curves
+from ..statistics import (
+    UNITS,
+    Curves,
+    Statistics,
+    as_rows,
+    break_even,
+    finest_unit,
+    logical_qubits,
+    recount,
+    single_curves,
+)
 from ._logs import log_rate
 from ._scaling import SIGNIFICANCE, NoCrossingError
 
@@ -18,9 +27,12 @@ from ._scaling import SIGNIFICANCE, NoCrossingError
 class PseudoThreshold:
     """One curve's crossing with the line of k unprotected qubits, or the reason why it has none.
 
-    >>> row = sinter.TaskStats(strong_id="a", decoder="mine", json_metadata={"k": 1, "p": 0.1}, shots=1000, errors=9)
-    >>> print(find_pseudo_thresholds([row])[0])
-    mine, k=1: no crossing: it is not seen above the line of 1 unprotected qubit up to p = 0.1; add higher rates
+    >>> import sinter
+    >>> import sinter
+    >>> metadata = {"k": 1, "r": 1, "p": 0.1}
+    >>> row = sinter.TaskStats(strong_id="a", decoder="mine", json_metadata=metadata, shots=1000, errors=9)
+    >>> find_pseudo_thresholds([row])[0].reason
+    'it is not clearly above the line of 1 unprotected qubit up to p = 0.1; add higher rates or shots'
     """
 
     curve: Curves
@@ -55,7 +67,7 @@ class PseudoThreshold:
 
 
 def find_pseudo_thresholds(
-    statistics: Iterable[sinter.TaskStats],
+    statistics: Statistics,
     *,
     rate_key: str = "p",
     ignore_keys: Collection[str] = (),
@@ -63,9 +75,11 @@ def find_pseudo_thresholds(
 ) -> list[PseudoThreshold]:
     """For each code and decoder, the p at which it fails at 1 - (1 - p)^k a round, or a shot if it has no rounds.
 
+    >>> import sinter
     >>> rows = [
     ...     sinter.TaskStats(
-    ...         strong_id=str(p), decoder="mine", json_metadata={"k": 1, "p": p}, shots=10**6, errors=round(5e7 * p * p)
+    ...         strong_id=str(p), decoder="mine", json_metadata={"k": 1, "r": 1, "p": p},
+    ...         shots=10**6, errors=round(5e7 * p * p)
     ...     )
     ...     for p in (0.01, 0.015, 0.025, 0.04)
     ... ]
@@ -73,7 +87,7 @@ def find_pseudo_thresholds(
     0.02
     """
     found = []
-    for curve in single_curves(recount(statistics, count), rate_key=rate_key, ignore_keys=ignore_keys):
+    for curve in single_curves(recount(as_rows(statistics), count), rate_key=rate_key, ignore_keys=ignore_keys):
         try:
             threshold, stderr = _crossing(curve)
             found.append(PseudoThreshold(curve=curve, threshold=threshold, stderr=stderr))
@@ -94,10 +108,12 @@ def _crossing(curve: Curves) -> tuple[float, float]:
     below = np.flatnonzero(gaps + SIGNIFICANCE * errors < 0)
     if not len(below):
         raise NoCrossingError(
-            f"it is not seen below {_line(curve)} down to {key} = {rates[0]:g}; add lower rates or shots"
+            f"it is not clearly below {_line(curve)} down to {key} = {rates[0]:g}; add lower rates or shots"
         )
     if not len(above := np.flatnonzero((gaps - SIGNIFICANCE * errors > 0) & (rates > rates[below[0]]))):
-        raise NoCrossingError(f"it is not seen above {_line(curve)} up to {key} = {rates[-1]:g}; add higher rates")
+        raise NoCrossingError(
+            f"it is not clearly above {_line(curve)} up to {key} = {rates[-1]:g}; add higher rates or shots"
+        )
     first, last = int(below[below < above[0]][-1]), int(above[0])
     places, span = np.flatnonzero(is_measured), np.log(rates[[first, last]])
     inner = places[(places >= first) & (places <= last)]

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,8 @@ from ...core import InputError
 from ..statistics import (
     UNITS,
     Curves,
+    Statistics,
+    as_rows,
     finest_unit,
     fit_per,
     observables_counted,
@@ -63,7 +66,7 @@ class Suppression:
 
 
 def find_suppression(
-    statistics: Iterable[sinter.TaskStats],
+    statistics: Statistics,
     *,
     size_key: str | None = None,
     rate_key: str = "p",
@@ -79,12 +82,19 @@ def find_suppression(
     >>> round(find_suppression(rows)[0].factor, 1)
     3.0
     """
-    rows = recount(statistics, count)
+    rows = recount(as_rows(statistics), count)
     families = sort_into_curves(rows, size_key=size_key or "d", rate_key=rate_key, ignore_keys=ignore_keys)
     if not (found := [each for curves in families for each in _factors(curves)]):
         raise InputError(
             "a suppression factor needs two distances of one family at one rate, with failures at the smaller; if a "
             "key such as c parts the codes, name it in --ignore_keys"
+        )
+    used = {(each.curves.name, each.rate, size) for each in found for size in each.distances}
+    if unused := sum(len(curves.rows) for curves in families) - len(used):
+        warnings.warn(
+            f"{unused} of the points give no suppression factor: they have no other distance in their family at that "
+            "rate, or too few failures",
+            stacklevel=2,
         )
     return found
 

@@ -5,10 +5,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-import sinter
-
 from ...core import InputError
-from ..statistics import Curves, at_equal_qubits, recount, sort_into_curves
+from ..statistics import Curves, Statistics, as_rows, at_equal_qubits, recount, sort_into_curves
 from ._scaling import POOR_FIT, NoCrossingError, ThresholdFit, fit_threshold, rough_crossing
 
 _FEWEST_RATES = 4
@@ -62,7 +60,7 @@ class Threshold:
 
 
 def find_thresholds(
-    statistics: Iterable[sinter.TaskStats],
+    statistics: Statistics,
     *,
     size_key: str | None = None,
     rate_key: str = "p",
@@ -76,6 +74,7 @@ def find_thresholds(
     failure is, as for `recount`. With `per="qubit"` the fit is of the failures of one logical qubit, which compares
     codes whose k differs.
 
+    >>> import sinter
     >>> rows = [
     ...     sinter.TaskStats(
     ...         strong_id=f"{d},{p}", decoder="mine", json_metadata={"d": d, "p": p},
@@ -88,7 +87,7 @@ def find_thresholds(
     """
     if per not in ("shot", "qubit") or (per == "qubit" and count not in ("any", "halts")):
         raise InputError(f"--per: expected shot, or qubit with --count any or halts, but got {per!r}")
-    statistics = recount(statistics, count)
+    statistics = recount(as_rows(statistics), count)
     if per == "qubit":
         statistics = at_equal_qubits(statistics)
     found, refusals = [], []

@@ -23,10 +23,11 @@ sinter's errors, and `max_errors`, count the shots with any observable wrong. A 
 - `0-5,7`: One of those is wrong. The set must be one of the `observable_sets`. Its custom counts are
   `set_errors=L0-L5+L7`, `set_shots=L0-L5+L7`.
 
-`scored_shots` is the number of kept shots that the first four cover. Shots that lack a count, as those of an older
-folder do, are left out with a warning. Files from `sinter collect --count_observable_error_combos` serve for all but
-`halts`. In Python, `find_thresholds` and `plot_statistics` take `count=`, `recount` gives the rows, and
-`count_failures` makes the custom counts for shots of your own.
+`scored_shots` is the number of kept shots that those counts cover, but for a set, which has its own. Shots that lack a
+count, as those of an older folder do, are left out with a warning. Files from
+`sinter collect --count_observable_error_combos` serve for all but `halts`. In Python, `find_thresholds` and
+`plot_statistics` take `count=`, `recount` gives the rows, and `count_failures` makes the custom counts for shots of
+your own.
 
 # Recorded gaps
 
@@ -56,7 +57,7 @@ from ._estimate_files import (
 )
 from ._failure_counts import count_failures, read_observable_sets, require_observables
 from ._gap_bins import bin_gaps, binned_shots, discard_curve
-from ._inputs import sort_inputs
+from ._inputs import Statistics, as_rows, sort_inputs
 from ._labels import facts_of, tell_apart
 from ._names import metadata_in, with_name_read
 from ._recounting import at_equal_qubits, observables_counted, recount
@@ -70,10 +71,12 @@ __all__ = [
     "UNITS",
     "Curves",
     "Key",
+    "Statistics",
     "Table",
     "TaskEstimate",
     "add_up",
     "add_up_circuits",
+    "as_rows",
     "at_equal_qubits",
     "best_estimates",
     "bin_gaps",

@@ -3,10 +3,28 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeAlias
+
+import sinter
 
 from ...core import InputError
 from ...core.files.text import read_bytes
+from ._csv import read_statistics
 from ._estimate_files import ESTIMATES_FOLDER, estimate_files
+
+Statistics: TypeAlias = Iterable[sinter.TaskStats] | str | os.PathLike[str]
+"""Rows, or the path of a CSV or of a sweep's folder."""
+
+
+def as_rows(statistics: Statistics) -> list[sinter.TaskStats]:
+    if isinstance(statistics, str | os.PathLike):
+        return read_statistics(statistics)
+    rows = list(statistics) if isinstance(statistics, Iterable) else [statistics]
+    if strangers := [row for row in rows if not isinstance(row, sinter.TaskStats)]:
+        raise TypeError(
+            f"expected sinter's TaskStats, or the path of a CSV or a sweep's folder, but got {strangers[0]!r:.60}"
+        )
+    return rows
 
 
 def sort_inputs(paths: Iterable[str], *, with_estimates: bool) -> tuple[list[str], list[str]]:

@@ -22,7 +22,7 @@ def tell_apart(facts: Sequence[dict[str, Any]]) -> tuple[str, list[str]]:
     keys = list(dict.fromkeys(key for each in facts for key in each))
     shared = [key for key in keys if all(key in each and each[key] == facts[0][key] for each in facts)]
     codes = [_code_of(each) for each in facts]
-    implied = {*_OF_THE_CODE, "c"} if all(codes) else set()
+    implied = {*_OF_THE_CODE, "c", "name"} if all(codes) else set()
     if any(each.get("r") != each.get("d") for each in facts):
         implied.discard("r")
     shown = [key for key in keys if key not in shared and key not in implied]
@@ -32,7 +32,7 @@ def tell_apart(facts: Sequence[dict[str, Any]]) -> tuple[str, list[str]]:
         more = [key for key in keys if key in shown or len({repr(facts[index].get(key)) for index in twins}) > 1]
         for index in twins:
             labels[index] = _text(facts[index], more, codes[index])
-    hidden = {*_PARAMETERS, "c", "h", "order_hash"} if all(codes) else set()
+    hidden = {*_PARAMETERS, "c", "name", "h", "order_hash"} if all(codes) else set()
     return _text(facts[0], [key for key in shared if key not in hidden], ""), labels
 
 
@@ -42,7 +42,7 @@ def _code_of(facts: dict[str, Any]) -> str:
         parameters = f"[[{','.join(str(facts[key]) for key in 'nkd' if key in facts)}]]"
     elif not (parameters := str(facts.get("nkd", ""))):
         return ""
-    name = str(facts.get("c", ""))
+    name = str(facts.get("name", facts.get("c", "")))
     return parameters if re.fullmatch(rf"|css|[a-z]{{2}}{facts.get('n')}", name) else f"{name} {parameters}"
 
 

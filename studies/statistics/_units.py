@@ -57,6 +57,8 @@ def break_even(unit: str, row: sinter.TaskStats | TaskEstimate, p: float) -> flo
     metadata = row.json_metadata
     if not 0 <= p < 1:
         raise InputError(f"a break-even needs an error rate below 1, but got {p!r}; name another --rate_key")
+    if not has_rounds(metadata) and metadata.get("noise") != "code_capacity":
+        warnings.warn("the metadata have no 'r', so the break-even takes a shot to be one round", stacklevel=1)
     rate = -math.expm1(logical_qubits(metadata) * math.log1p(-p))
     if unit == "round":
         return rate

@@ -4,7 +4,6 @@ import collections
 import functools
 import math
 import sys
-import time
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +14,7 @@ import sinter
 import stim
 
 from ...core import InputError
+from ...core.kernels.clock import working_seconds
 from ...core.sparse import Floats, Mask, column_weights
 from ...decoders.discarding import split_name
 from ...decoders.peers import Stock
@@ -25,6 +25,7 @@ from ...dem_tools.model.shots import Packed
 from ..soft import ReadingDecoder
 from ..statistics import Key, bin_gaps, count_failures, key_of
 from ._readouts import TaskReadout
+from ._single_faults import warn_of_single_faults
 
 _STOCK_MATCHERS = ("pymatching", "fusion_blossom")
 _MOST_READINGS = 2**22
@@ -82,6 +83,8 @@ def _show_warning(message: object, *_: object, **__: object) -> None:
 
 def _from_events(task: sinter.Task, name: str, *, gaps: bool) -> _Run:
     dem, sampler = task.detector_error_model, task.circuit.compile_detector_sampler()
+    if not dem.num_errors:
+        warnings.warn("a circuit has no noise, so none of its shots can fail; give its entry noise and p", stacklevel=1)
     if name.startswith(_STOCK_MATCHERS):
         parts = parse_dem(dem, by_component=True).symptoms[: dem.num_detectors]
         if column_weights(parts).max(initial=0) > 2:
@@ -91,8 +94,10 @@ def _from_events(task: sinter.Task, name: str, *, gaps: bool) -> _Run:
             )
     is_bare = name in sinter.BUILT_IN_DECODERS and not gaps
     if is_bare:  # sinter's own give no warning.
-        Stock(name)._warn_of_heralds(ErrorModel.from_stim(dem), f"'{name}'")
+        Stock(name)._warn_of_heralds(model := ErrorModel.from_stim(dem), f"'{name}'")
         decoder: Any = sinter.BUILT_IN_DECODERS[name].compile_decoder_for_dem(dem=dem)
+        if name.startswith(_STOCK_MATCHERS):
+            warn_of_single_faults(decoder, model, name)
     else:
         decoder = decoder_named(name).compile_decoder_for_dem(dem=dem, gaps=gaps)
 
@@ -134,11 +139,11 @@ class _Compiled(sinter.CompiledSampler):  # type: ignore[misc]
         self._shots = self._errors = 0
 
     def sample(self, suggested_shots: int) -> sinter.AnonTaskStats:
-        start = time.monotonic()
+        start = working_seconds()
         count = math.ceil(min(suggested_shots, self._most * (self._shots + 1) / (self._errors + 1)))
         found = self._tally(*self._run(count))
         self._shots, self._errors = self._shots + found.shots, self._errors + found.errors
-        return replace(found, seconds=time.monotonic() - start)
+        return replace(found, seconds=working_seconds() - start)
 
     def _tally(self, wrong: Packed, halted: Mask | None, gaps: Floats | None) -> sinter.AnonTaskStats:
         """As in sinter, the shots include the discards and the errors do not. The bins hold every shot."""

@@ -204,7 +204,7 @@ def test_the_command(tmp_path, monkeypatch, capsys):
     ]:
         assert main(f"distance {flags} --json --count --processes auto --seconds 100".split()) == 0
         found = json.loads(capsys.readouterr().out)
-        assert found["lower"] == found["upper"] == len(found["witness"]) == expected and found["count_is_exact"]
+        assert found["lower"] == found["upper"] == len(found["witness"]) == expected and found["is_count_exact"]
     for flags in (
         "",
         "--hx h.txt",

@@ -11,6 +11,7 @@ from demforge.studies import find_pseudo_thresholds, find_suppression
 from demforge.studies.statistics import statistics_text
 
 CROSSING = 0.0062
+pytestmark = pytest.mark.filterwarnings("ignore:the metadata have no 'r'")
 
 
 def rows(rng, rates=(0.003, 0.0045, 0.007, 0.01), *, k=12, rounds=6, d=6, bend=0, shots=20_000):
@@ -48,8 +49,8 @@ def test_the_error_covers_a_known_crossing(settings):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"rates": (0.001, 0.002, 0.004)}, "not seen above the line of 12 unprotected qubits up to p = 0.004"),
-        ({"rates": (0.008, 0.01)}, "not seen below the line of 12 unprotected qubits down to p = 0.008"),
+        ({"rates": (0.001, 0.002, 0.004)}, "not clearly above the line of 12 unprotected qubits up to p = 0.004"),
+        ({"rates": (0.008, 0.01)}, "not clearly below the line of 12 unprotected qubits down to p = 0.008"),
         ({"rates": (0.0002, 0.008), "d": 12}, "crosses between p = 0.0002 and 0.008"),
     ],
 )
@@ -76,3 +77,25 @@ def test_suppression_is_of_one_qubit_in_one_round_for_two_units_of_distance(tmp_
     (path := tmp_path / "stats.csv").write_text(statistics_text(both))
     assert main(["threshold", "--in", str(path), "--suppression"]) == 0
     assert "suppression factor at least" in capsys.readouterr().out
+
+
+def test_what_the_metadata_lack_is_said():
+    bare = rows(np.random.default_rng(0), k=1, rounds=None)
+    for row in bare:
+        del row.json_metadata["k"]
+    with pytest.warns(UserWarning) as caught:
+        find_pseudo_thresholds(bare)
+    assert {str(each.message)[:24] for each in caught} == {"the metadata have no 'k'", "the metadata have no 'r'"}
+
+
+def test_points_with_no_suppression_factor_are_counted():
+    rng = np.random.default_rng(0)
+    with pytest.warns(UserWarning, match="1 of the points give no suppression factor"):
+        assert len(find_suppression(rows(rng, (0.003, 0.004), d=4) + rows(rng, (0.004,), d=6))) == 1
+
+
+def test_a_path_stands_for_its_rows(tmp_path):
+    (tmp_path / "stats.csv").write_text(statistics_text(rows(np.random.default_rng(0))))
+    assert find_pseudo_thresholds(tmp_path)[0].threshold == pytest.approx(CROSSING, rel=0.02)
+    with pytest.raises(TypeError, match="TaskStats"):
+        find_pseudo_thresholds([3])
