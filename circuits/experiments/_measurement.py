@@ -42,15 +42,15 @@ class MeasurementExperiment(MemoryExperiment):
         target = read_target(self.code, self.measure, self.blocks)
         vars(self).update(_target=target, blocks=target.blocks.count, _ordering=one_ancilla_ordering(self))
         vars(self)["rounds"] = read_stage(1 if self.rounds is None else self.rounds, flag="rounds")
-        distance, scores_result = target.distance_of_result, {self.basis, target.letters} != {"X", "Z"}
+        distance = target.distance_of_result
         merged = read_stage(distance if self.merged_rounds is None else self.merged_rounds, flag="merged_rounds")
         vars(self)["merged_rounds"] = merged
-        if scores_result and merged < distance:
+        if self._scores_result and merged < distance:
             warnings.warn(
                 f"the result has a distance of at most {merged}, below the code's {distance}; raise --merged_rounds",
                 stacklevel=3,
             )
-        if not scores_result and target.blocks.k == 1:
+        if not self._has_observables:
             warnings.warn(
                 f"no logical qubit is left and the result is random in the basis {self.basis}, so the circuit has no "
                 f"observable; --basis {target.letters} scores the result",
@@ -84,6 +84,14 @@ class MeasurementExperiment(MemoryExperiment):
         plan = self._plan_under(self.order)
         order = order_of_times(self.deformed_code.layout.checks, plan.times, period=plan.period)
         return (order if self.noise._model.checks == "cx" else replace(order, period=len(order.checks[0][1]))).depth
+
+    @property
+    def _scores_result(self) -> bool:
+        return {self.basis, self._target.letters} != {"X", "Z"}
+
+    @property
+    def _has_observables(self) -> bool:
+        return self._scores_result or self._target.blocks.k > 1
 
     def _plan_key(self, order: GateOrder | None) -> str:
         """A name that equal searches share."""

@@ -29,12 +29,12 @@ class MeasurementWriter(MemoryWriter):
         self._plan, self._plain_period = plan, order.period if order else 0
         self._apart, self._merged = apart, merged
         self._is_mixed = plan.graph.operator.pauli not in ("X", "Z")
-        self._adds_operator = self._is_mixed or basis == "both"
-        self._scores_result = self._adds_operator or basis == plan.graph.operator.pauli
+        self._scores_result = self._is_mixed or basis in ("both", plan.graph.operator.pauli)
         self._edge_results = range(first := len(deformation.checks), first + len(plan.graph.edges))
         rounds = 2 * apart + merged
         super().__init__(cast(Code, blocks), noise, basis, rounds=rounds, words=None, is_periodic=False, order=None)
-        self._logicals += [plan.graph.operator] * self._adds_operator
+        if self._scores_result and len(self._logicals) < len(self._bases) * blocks.k:  # They do not hold the operator.
+            self._logicals.append(plan.graph.operator)
         self._detectors = Detectors(deformation.layout, self._tape, gauge_fixing=False)
 
     def _has_ideal_ends(self, noise: Noise, basis: str) -> bool:

@@ -15,7 +15,7 @@ vertices. Short cycles get checks too, unless redundant checks imply them.
   tracked in software, through the edges' results.
 - A Y, a mix of X and Z, or `--basis both` takes noiseless ends, which measure the operator itself. Its final value is
   then an observable too, just before the result. `both` has 2k observables, and a mixed operator in one basis k + 1.
-- The default of `--merged_rounds` is the weight of the lightest logical error that can flip the result.
+- The default of `--merged_rounds` is the weight of the lightest logical operator of a type that can flip the result.
 - Under `phenomenological` noise the edges are reset perfectly, and their results flip as those of checks do.
 - A schedule with cat states gives way to a searched order, here and for `--gate`.
 - File names have `measure`, with a digest for an operator from a file, and the stages as `apart` and `merged`. Those of
@@ -24,6 +24,9 @@ vertices. Short cycles get checks too, unless redundant checks imply them.
 The file of an operator has one line, after any title and comments: `X0*X3*Y5`, `X__X_Y`, `X: 0 3 5`, or a letter and a
 row of zeros and ones. It is gauged as it is, where a product of logical Paulis gets the lightest operator of its class
 that a search finds. A sign is ignored.
+
+With k = 1, the basis in which the result is random has no observable. `gen` warns of such a circuit, and a sweep leaves
+it out.
 
 The searches are seeded and bounded by a count of work. They prove that no distance is lost only on small codes, and
 `gen` reports what it can prove. Beyond a few thousand qubits, or about a thousand for a mixed operator, they cannot

@@ -42,7 +42,7 @@ class Target:
 
     @property
     def distance_of_result(self) -> int:
-        """The weight of the lightest logical error of a type that can flip it."""
+        """The weight of the lightest logical operator of a type that can flip it."""
         return min(weight for letter, weight in side_distances(self.blocks.code).items() if letter != self.letters)
 
 
@@ -76,7 +76,7 @@ def require_light(operator: Operator) -> None:
 
 
 def side_distances(code: Code) -> dict[str, int]:
-    """For X and for Z, the weight of a lightest logical operator: proved, or else known, or else the least found."""
+    """For X and for Z, the weight of the lightest logical operator that is found. A known distance caps the lesser."""
     if (key := _key_of(code)) not in _DISTANCES:
         from ...core.search import Effort, Spent, narrow
         from ..codes.problems import code_bounds
@@ -85,13 +85,15 @@ def side_distances(code: Code) -> dict[str, int]:
         for letter, bounds in code_bounds(code.layout).items():
             with contextlib.suppress(Spent):
                 narrow([bounds], Effort(work=_DISTANCE_WORK))
-            found[letter] = int(code.distance if code.distance and bounds.lower < bounds.upper else bounds.upper)
-        _DISTANCES[key] = found
+            found[letter] = int(bounds.upper)
+        least = min(found.values())
+        capped = min(least, code.distance or least)
+        _DISTANCES[key] = {letter: capped if weight == least else weight for letter, weight in found.items()}
     return _DISTANCES[key]
 
 
 def _key_of(code: Code) -> str:
-    return repr((sorted(code.labels.items()), code.n, code.k))
+    return repr((sorted(code.labels.items()), code.n, code.k, code.distance))
 
 
 def _logical_product(blocks: Copies, factors: list[tuple[str, int]]) -> Pauli:

@@ -52,8 +52,9 @@ def parse_shots(
             hint = " If they end with their observables, add --in_includes_appended_observables." * (
                 not num_observables
             )
+            cause = summarize_stim_error(error)
             raise InputError(
-                f"'{name}' does not hold shots of {bits} in the format {shot_format}: {summarize_stim_error(error)}{hint}"
+                f"'{name}' does not hold shots of {bits} in the format {shot_format}: {cause}{hint}"
             ) from None
     return events
 

@@ -7,9 +7,9 @@ from .._errors import InputError
 from ._paulis import is_pauli, pauli_factors
 from ._titles import is_title, without_comment
 
-_NAME = re.compile(r"\A(?:[A-Za-z]\w*\s*=|(?![XYZxyz]\s*:)[A-Za-z]\w*\s*:|MPP\s)\s*")
+_NAME = re.compile(r"\A(?:(?![XYZxyz]\s*[:=][\s\[({]*[0-9])[A-Za-z]\w*\s*[:=]|MPP\s)\s*")
 _WRAPPED = re.compile(r"(?:stim\.)?PauliString\((.*)\)|\[(.*)\]")
-_LISTED = re.compile(r"([XYZ])(?:\s*:\s*|[\s,;]+)[\[({]?([0-9]{1,9}(?:[\s,;]+[0-9]{1,9})*)[\])}]?", re.IGNORECASE)
+_LISTED = re.compile(r"([XYZ])(?:\s*[:=]\s*|[\s,;]+)[\[({]?\s*([0-9][0-9\s,;]*)[\])}]?", re.IGNORECASE)
 
 
 def sparse_factors(text: str, *, name: str) -> list[tuple[str, int]] | None:
@@ -31,9 +31,10 @@ def parse_operator(text: str, *, name: str, width: int) -> list[tuple[str, int]]
     if re.fullmatch(r"[0-9\s,;]+", line):
         raise InputError(f"{place}: numbers alone name no Pauli; put X:, Y: or Z: before them")
     if listed := _LISTED.fullmatch(line):
-        numbers = [int(each) for each in re.findall("[0-9]+", listed[2])]
-        if len(numbers) == width > 2 and max(numbers) <= 1:
-            return [(listed[1].upper(), qubit) for qubit, entry in enumerate(numbers) if entry]
+        numbers = re.findall("[0-9]+", listed[2])
+        row = numbers[0] if len(numbers) == 1 else numbers
+        if len(row) == width > 2 and {*row} <= {"0", "1"}:
+            return [(listed[1].upper(), qubit) for qubit, entry in enumerate(row) if entry == "1"]
         line = "*".join(f"{listed[1]}{number}" for number in numbers)
     sign, factors, pieces = pauli_factors(line.upper() if re.search("[0-9]", line) else line, place)
     if pieces and (length := sum(map(len, pieces))) != width:

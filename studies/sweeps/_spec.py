@@ -14,7 +14,7 @@ from typing import Any
 
 import stim
 
-from ...circuits import MemoryExperiment, plan_experiments
+from ...circuits import MeasurementExperiment, MemoryExperiment, plan_experiments
 from ...circuits.catalog import ADDING_FLAGS, plan_noisy_copies
 from ...circuits.experiments import ORDER_METHODS
 from ...circuits.gauging import is_product
@@ -293,7 +293,7 @@ def _with_paths_in(folder: Path, entry: dict[str, Any]) -> dict[str, Any]:
     return entry
 
 
-def _generated(entry: dict[str, Any]) -> Iterator[MemoryExperiment]:
+def _generated(entry: dict[str, Any]) -> list[MemoryExperiment]:
     flags = dict(entry)
     family = flags.pop("family", None)
     if not isinstance(family, str):
@@ -303,8 +303,16 @@ def _generated(entry: dict[str, Any]) -> Iterator[MemoryExperiment]:
     columns = [flags.get(name) for name in together]
     if not all(isinstance(column, list) and 0 < len(column) == len(flags[together[0]]) for column in columns):
         raise InputError(f"together: {' and '.join(together)} must be lists of one length")
-    for values in zip(*columns, strict=True) if together else [()]:
-        yield from plan_experiments(family, **flags | dict(zip(together, values, strict=True)))
+    planned = [
+        experiment
+        for values in (zip(*columns, strict=True) if together else [()])
+        for experiment in plan_experiments(family, **flags | dict(zip(together, values, strict=True)))
+    ]
+    if not (
+        scored := [each for each in planned if not isinstance(each, MeasurementExperiment) or each._has_observables]
+    ):
+        raise InputError("its circuits have no observable, so no shot could fail; use the basis of the measured Pauli")
+    return scored
 
 
 def _files(entry: dict[str, Any], folder: Path) -> Iterator[tuple[str, Callable[[], str]]]:

@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 import stim
-from logical_operations import Run, small_codes
+from logical_operations import Run, small_codes, string
 
 from demforge import InputError, distance
 from demforge.circuits import (
@@ -19,6 +19,7 @@ from demforge.circuits import (
     plan_experiments,
 )
 from demforge.circuits.noise.models import MODELS
+from demforge.studies.sweeps._spec import read_spec
 
 CODES = small_codes()
 UNIFORM = Noise("uniform", p=0.001)
@@ -197,3 +198,20 @@ def test_an_unequal_code_gets_the_rounds_that_protect_the_result():
     for letter, other in ("XZ", "ZX"):
         circuit = measurement_circuit(code, f"{letter}0", noise=Noise("phenomenological", p=0.01), basis=letter)
         assert distance(circuit).upper == distance(code, type=other).upper
+
+
+def test_a_mixed_operator_of_a_pure_class_is_scored_once():
+    code = RotatedSurfaceCode(3)
+    check = next(each.operator for each in code.layout.checks if each.operator.pauli == "Z")
+    operator = string(*code.layout.logicals["X"][0]) * string(*check)
+    circuit = measurement_circuit(code, operator, noise=UNIFORM, basis="X")
+    assert circuit.detector_error_model().num_observables == 2
+
+
+def test_a_sweep_leaves_out_what_cannot_fail(tmp_path):
+    entry = 'family = "surface", size = 3, measure = "X0", noise = "uniform", p = 0.001'
+    for name, more in (("both", ', basis = ["X", "Z"]'), ("none", "")):
+        (tmp_path / name).write_text(f'decoders = "relay-osd"\nmax_shots = 1\ncircuits = [{{{entry}{more}}}]')
+    assert [task.metadata["basis"] for task in read_spec(tmp_path / "both").tasks] == ["X"]
+    with pytest.raises(InputError, match="no shot could fail"):
+        read_spec(tmp_path / "none")

@@ -12,6 +12,7 @@ from logical_operations import HAMMING, gross_operator, string
 from demforge import InputError, distance
 from demforge.circuits import (
     CssCode,
+    HypergraphProductCode,
     MeasurementExperiment,
     Noise,
     RotatedSurfaceCode,
@@ -20,6 +21,7 @@ from demforge.circuits import (
     memory_circuit,
 )
 from demforge.circuits.codes.paulis import Pauli, conjugate_pairs
+from demforge.circuits.gauging import side_distances
 from demforge.core.gf2 import rank
 
 STEANE = CssCode(hx=HAMMING, hz=HAMMING)
@@ -97,6 +99,9 @@ def test_a_css_one_has_a_memory_and_the_others_say_why_not():
         "x0 x1 x2",
         "X_0 X_1 X_2",
         "X: 0 1 2",
+        "X = [0,1,2]",
+        "X: 1110000",
+        "X = XXXIIII",
         "X 0, 1, 2",
         "X: [1, 1, 1, 0, 0, 0, 0]",
         'L = stim.PauliString("+XXX____")',
@@ -133,3 +138,10 @@ def test_a_bad_operator_is_refused(tmp_path, text, message):
 
 def test_a_short_pauli_string_ends_in_identities():
     assert deform_code(STEANE, string("Y", [0, 1, 2])).operator == stim.PauliString("YYY____")
+
+
+def test_a_known_distance_caps_only_the_lesser_side(monkeypatch):
+    monkeypatch.setattr("demforge.circuits.gauging._target._DISTANCE_WORK", 1)
+    chain = [[int(bit in (row, row + 1)) for bit in range(9)] for row in range(8)]
+    sides = side_distances(HypergraphProductCode(h1=HAMMING, h2=chain))
+    assert min(sides.values()) == 3 and max(sides.values()) >= 9
