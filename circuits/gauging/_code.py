@@ -32,7 +32,7 @@ class DeformedCode:
     qubit of the operator, and those of the cycles. It is CSS unless the operator has a Y or mixes X and Z.
 
     >>> from demforge.circuits import bb_code, deform_code
-    >>> code = deform_code(bb_code("bb72"), "Z0")
+    >>> code = deform_code(bb_code("bb72"), "X0")
     >>> code.k, code.operator.weight, code.hx.shape[1] == 72 + len(code.edges)
     (11, 6, True)
     """

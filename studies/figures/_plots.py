@@ -58,7 +58,8 @@ def plot_statistics(
 
     >>> import sinter
     >>> row = sinter.TaskStats(
-    ...     strong_id="a", decoder="mine", json_metadata={"n": 7, "k": 1, "d": 3, "p": 0.1}, shots=100, errors=7
+    ...     strong_id="a", decoder="mine", shots=100, errors=7,
+    ...     json_metadata={"n": 7, "k": 1, "d": 3, "r": 1, "p": 0.1},
     ... )
     >>> figure = plot_statistics([row], overlay=True, break_even=True)
     >>> [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
