@@ -4,10 +4,11 @@ import tempfile
 from pathlib import Path
 
 import sinter
+import stim
 from harness import Bench, Tally, batches, run_decoder, timed
 from relay import relay_bp_tally
 
-from demforge import Noise, bb_code, memory_circuit, predict, sweep
+from demforge import Noise, bb_code, compile_model, memory_circuit, predict, sweep
 from demforge.studies import find_pseudo_thresholds, plot_statistics, read_statistics
 
 _DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -36,17 +37,14 @@ p = [0.003, 0.004, 0.005, 0.007, 0.008, 0.009, 0.01]
 
 
 def accuracy_against_speed(bench: Bench) -> None:
-    """A circuit on which the slowest peer still sees failures. Each decoder gets the start of one list of shots."""
+    """A circuit on which the slowest peer still sees failures."""
     circuit, tallies = memory_circuit(bb_code("bb72"), noise=Noise("uniform", p=0.004)), {}
     for name, count in (("relay-osd", 50), ("relay-correlated", 50), ("relay-ensemble", 20)):
         tallies[f"demforge {name}"] = run_decoder(name, circuit, count)
-    tallies["ldpc BP-OSD"] = run_decoder("bp-osd", circuit, 8)
+    tallies["ldpc BP-OSD, one basis"] = run_decoder("bp-osd", circuit, 8)
     tallies["relay-bp, one basis"] = relay_bp_tally(circuit, 2048, solutions=5)
     tallies["relay-bp, all detectors"] = relay_bp_tally(circuit, 1024, solutions=5, all_detectors=True)
-    ((shots, flips),) = batches(circuit, 1)
-    seconds, decoding = timed(predict, circuit, shots, decoder="tesseract")
-    failures = int((decoding.predictions != flips).any(axis=1).sum())
-    tallies["Tesseract"] = Tally(shots=len(shots), failures=failures, seconds=seconds)
+    tallies["Tesseract, one basis"] = _tesseract(circuit)
     rows = []
     for name, each in tallies.items():
         print(f"{name}: {each}")
@@ -64,3 +62,10 @@ def pseudo_thresholds(bench: Bench) -> None:
     for found in find_pseudo_thresholds(rows):
         print(found, *(f"{row.errors}/{row.shots} at {row.json_metadata['p']}" for row in found.curve.rows), sep="; ")
     plot_statistics(rows, overlay=True, break_even=True, per="round").savefig(_DOCS / "break_even.png", dpi=_DPI)
+
+
+def _tesseract(circuit: stim.Circuit) -> Tally:
+    """On all detectors it takes seconds a shot, too long to count failures. The section `ensemble` times that."""
+    compiled, ((shots, flips),) = compile_model(circuit, target="hypergraph"), batches(circuit, 1)
+    seconds, decoding = timed(predict, compiled.dem, compiled.map_shots(shots, bit_packed=True), decoder="tesseract")
+    return Tally(shots=len(shots), failures=int((decoding.predictions != flips).any(axis=1).sum()), seconds=seconds)
