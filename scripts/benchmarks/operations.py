@@ -43,10 +43,11 @@ def on_gross(bench: Bench) -> None:
     bench.verdict("added qubits", code.added_qubits, at_most=41)
     bench.verdict("proved distance of the deformed code", distance(code).lower, at_least=12)
     for basis in "XZ":
-        for p, count in ((0.003, 8), (0.002, 48)):
+        for p, count in ((0.004, 16), (0.003, 100), (0.002, 100)):
             print(f"basis {basis}, p = {p}: {run_decoder(_DECODER, _gross(p, basis).circuit(), count)}", flush=True)
         found = estimate(_gross(0.001, basis).circuit(), decoder=_DECODER, seconds=120)
-        print(f"basis {basis}, p = 0.001: {found}; {found.distance}; published 1.1e-5 for both bases", flush=True)
+        print(f"basis {basis}, p = 0.001: {found}; bounds {found.at_least:.2g} to {found.at_most:.2g}", flush=True)
+        print(f"  distance {found.distance}; the published rate for both bases is 1.1e-5")
 
 
 def build(bench: Bench) -> None:
