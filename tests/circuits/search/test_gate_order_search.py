@@ -19,10 +19,11 @@ from demforge.circuits.orders.files import check_gate_order
 from demforge.circuits.orders.order import gate_times, order_of_times
 from demforge.circuits.search import order_interval, search_order
 from demforge.circuits.search._annealing_kernel import Pool, anneal
-from demforge.circuits.search._descent import _THRESHOLDS, Descent
+from demforge.circuits.search._descent import Descent
 from demforge.circuits.search._gates import Gates, window
 from demforge.circuits.search._spaces import Quotient, in_turn, interleaved, left_right, sandwich
 from demforge.circuits.search._structure import halves, translations
+from demforge.circuits.search.tables import THRESHOLDS
 from demforge.core.search import orbits
 from demforge.core.sparse import column_lists
 from demforge.dem_tools import ErrorModel
@@ -122,7 +123,7 @@ def test_the_faults_of_any_order_are_those_of_its_circuit(seed, kind, is_symmetr
     for _ in range(9):
         times = descent._shaken(times) if kind != 2 else times
     pool: Pool = descent._packed_pool()
-    assert anneal(descent._board, pool, times, 10**7, _THRESHOLDS, descent._random) == 0
+    assert anneal(descent._board, pool, times, 10**7, THRESHOLDS, descent._random) == 0
     order = order_of_times(code.layout.checks, gates.split(times[quotient.orbits]))
     for side, basis in enumerate("ZX"):
         circuit = memory_circuit(code, noise=NOISE, rounds=5, basis=basis, gate_order=order)
